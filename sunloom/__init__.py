@@ -1,0 +1,41 @@
+"""Realistic weather years, hourly or by the minute, from twelve monthly means."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sunloom.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from sunloom import models
+    from sunloom.chain.compare import compare
+    from sunloom.chain.generate import generate
+    from sunloom.chain.interpolate import interpolate
+    from sunloom.chain.site import site
+    from sunloom.io.plot import plot
+    from sunloom.io.read import read_monthly
+    from sunloom.io.write import write
+
+__all__ = ["compare", "generate", "interpolate", "models", "plot", "read_monthly", "site", "write"]
+
+# Each name is imported on first use, so that `sunloom --help` loads neither numba nor xarray.
+_HOMES = {
+    "compare": "chain.compare",
+    "generate": "chain.generate",
+    "interpolate": "chain.interpolate",
+    "plot": "io.plot",
+    "read_monthly": "io.read",
+    "site": "chain.site",
+    "write": "io.write",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "models":
+        return import_module("sunloom.models")
+    if name in _HOMES:
+        return getattr(import_module(f"sunloom.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'sunloom' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Datasets in, Datasets out: checks, calendar, blocks and labels."""

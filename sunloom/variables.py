@@ -1,0 +1,93 @@
+"""Every variable's name, unit, CF attributes and needs."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Variable:
+    units: str
+    long_name: str
+    standard_name: str | None = None
+    needs: tuple[str, ...] = ()  # inputs without which it cannot be made; "a|b" is either
+    over_time: Literal["mean", "sum", "direction"] = "mean"  # how steps join into longer ones
+
+    @property
+    def attrs(self) -> dict[str, str]:
+        named = {"standard_name": self.standard_name} if self.standard_name else {}
+        return {"units": self.units, "long_name": self.long_name} | named
+
+
+FLUX = "W m-2"
+PLANE = ("plane",)
+TEMPERATURE = ("temp_air",)
+HUMIDITY = ("temp_air", "relative_humidity|temp_dew")
+
+OUTPUTS = {
+    "ghi": Variable(
+        FLUX, "global horizontal irradiance", "surface_downwelling_shortwave_flux_in_air"
+    ),
+    "dni": Variable(
+        FLUX, "direct normal irradiance", "surface_direct_along_beam_shortwave_flux_in_air"
+    ),
+    "dhi": Variable(
+        FLUX, "diffuse horizontal irradiance", "surface_diffuse_downwelling_shortwave_flux_in_air"
+    ),
+    "ghi_clear": Variable(
+        FLUX,
+        "global horizontal irradiance under a clear sky",
+        "surface_downwelling_shortwave_flux_in_air_assuming_clear_sky",
+    ),
+    "ghi_extra": Variable(
+        FLUX, "horizontal irradiance above the atmosphere", "toa_incoming_shortwave_flux"
+    ),
+    "solar_zenith": Variable("degree", "solar zenith angle", "solar_zenith_angle"),
+    "solar_azimuth": Variable(
+        "degree", "solar azimuth, clockwise from north", "solar_azimuth_angle", (), "direction"
+    ),
+    "poa_global": Variable(FLUX, "global irradiance on the plane", needs=PLANE),
+    "poa_direct": Variable(FLUX, "direct irradiance on the plane", needs=PLANE),
+    "poa_sky_diffuse": Variable(FLUX, "sky diffuse irradiance on the plane", needs=PLANE),
+    "poa_ground_diffuse": Variable(FLUX, "ground-reflected irradiance on the plane", needs=PLANE),
+    "albedo": Variable("1", "ground albedo", "surface_albedo"),
+    "temp_air": Variable("degC", "air temperature", "air_temperature", TEMPERATURE),
+    "temp_dew": Variable("degC", "dew point", "dew_point_temperature", HUMIDITY),
+    "relative_humidity": Variable("%", "relative humidity", "relative_humidity", HUMIDITY),
+    "cloud_cover": Variable("0.125", "cloud cover in oktas", "cloud_area_fraction"),
+    "longwave_down": Variable(
+        FLUX, "longwave from the sky", "surface_downwelling_longwave_flux_in_air", HUMIDITY
+    ),
+    "illuminance_global": Variable("lx", "global horizontal illuminance"),
+    "illuminance_diffuse": Variable("lx", "diffuse horizontal illuminance"),
+    "illuminance_direct": Variable("lx", "direct normal illuminance"),
+    "pressure": Variable("Pa", "air pressure at the site", "surface_air_pressure"),
+    "wind_speed": Variable("m s-1", "wind speed", "wind_speed", ("wind_speed",)),
+    "wind_direction": Variable(
+        "degree", "wind direction", "wind_from_direction", ("wind_speed",), "direction"
+    ),
+    "precipitation": Variable(
+        "mm", "precipitation", "lwe_thickness_of_precipitation_amount", ("precipitation",), "sum"
+    ),
+}
+
+# What a monthly input may hold, in the unit that the chain works in.
+INPUTS = {
+    name: OUTPUTS[name]
+    for name in (
+        *("ghi", "dhi", "dni", "albedo", "cloud_cover", "temp_air", "temp_dew"),
+        *("relative_humidity", "pressure", "wind_speed", "wind_direction", "precipitation"),
+    )
+} | {
+    "linke_turbidity": Variable("1", "Linke turbidity at air mass 2"),
+    "sunshine_hours": Variable("h", "sunshine a day"),
+    "temp_min": Variable("degC", "mean daily minimum temperature"),
+    "temp_max": Variable("degC", "mean daily maximum temperature"),
+    "wet_days": Variable("1", "days with 1 mm of precipitation or more", over_time="sum"),
+}
+
+PLACE = {
+    "latitude": Variable("degrees_north", "latitude", "latitude"),
+    "longitude": Variable("degrees_east", "longitude", "longitude"),
+    "altitude": Variable("m", "altitude above sea level", "surface_altitude"),
+    "utc_offset": Variable("h", "offset of the site's clock from UTC"),
+}
