@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -20,3 +21,25 @@ class Source:
 
     template: xr.Dataset
     compute: Callable[[Region], dict[str, np.ndarray]]
+
+    @classmethod
+    def of(cls, result: xr.Dataset) -> "Source":
+        """A Dataset as a source. Of a lazy one, only what does not run along time is loaded."""
+        names = series_names(result)
+        template = result.drop_vars(names).compute()
+        template = template.assign({name: result.variables[name] for name in names})
+        return cls(template[list(result.variables)], partial(_load, template[names]))
+
+
+def series_names(result: xr.Dataset) -> list[str]:
+    """The variables that are made piece by piece."""
+    return [
+        str(name)
+        for name, values in result.data_vars.items()
+        if "time" in values.dims and values.dtype.kind == "f" and name != "time_bnds"
+    ]
+
+
+def _load(series: xr.Dataset, region: Region) -> dict[str, np.ndarray]:
+    part = series.isel(region).compute()  # together, so that a shared Dask task runs once
+    return {str(name): values.to_numpy() for name, values in part.data_vars.items()}

@@ -1,0 +1,1 @@
+"""One module for each format that sunloom writes, and what they share."""

@@ -1,0 +1,102 @@
+"""NetCDF-4, by the CF conventions."""
+
+import errno
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+from xarray.backends.locks import HDF5_LOCK
+
+from sunloom.io.writers.cf import Stored, chunk_shape, least_bytes, skeleton
+from sunloom.io.writers.staging import require_space, staged
+from sunloom.io.writers.stream import Stream, index
+from sunloom.source import series_names
+
+DEFLATE: dict[str, Any] = {"compression": "zlib", "complevel": 1, "shuffle": True}
+
+
+def write_netcdf(stream: Stream, path: Path, *, pack: bool, compress: bool) -> None:
+    import netCDF4
+
+    template = stream.template
+    require_space(path, least_bytes(template, pack=pack, compress=compress), "pack and compress, ")
+    series = [Stored.of(template, name, pack=pack) for name in series_names(template)]
+    with staged(path) as draft:
+        with _disk_errors():
+            _with_char_names(skeleton(template)).to_netcdf(draft, engine="netcdf4")
+        with _library():
+            file = netCDF4.Dataset(draft, "a")
+        try:
+            with _library():
+                file.set_fill_off()  # or the whole file would be written twice
+                variables = [_create(file, stored, stream, compress) for stored in series]
+            for region, arrays in stream:
+                for stored, (variable, dims) in zip(series, variables, strict=True):
+                    values = stored.encode(arrays[stored.name])
+                    values = values.transpose([stored.dims.index(dim) for dim in dims])
+                    with _library():
+                        variable[index(dims, region)] = values
+        except BaseException:
+            with suppress(OSError), _library():
+                file.close()
+            raise
+        with _library():
+            file.close()
+
+
+def _create(file: Any, stored: Stored, stream: Stream, compress: bool) -> tuple[Any, list[str]]:
+    template = stream.template
+    for dim in stored.dims:
+        if dim not in file.dimensions:
+            file.createDimension(dim, template.sizes[dim])
+    # CF's order for a grid, on which CDO, GDAL and ncview rely: time, then y, then x.
+    rank = {dim: _rank(template, dim) for dim in stored.dims}
+    dims = sorted(stored.dims, key=rank.__getitem__)
+    layout: dict[str, Any] = {"contiguous": True}
+    if compress or dims != list(stored.dims):
+        chunks = chunk_shape(template, stream.block_shape)
+        # Whole chunks are written, so a cache would only copy them.
+        layout = {"chunksizes": [chunks[dim] for dim in dims], "chunk_cache": 1}
+        layout |= DEFLATE if compress else {}
+    fill = stored.fill
+    variable = file.createVariable(stored.name, fill.dtype, dims, fill_value=fill, **layout)
+    variable.setncatts(stored.attrs)
+    variable.set_auto_maskandscale(False)
+    return variable, dims
+
+
+def _rank(template: xr.Dataset, dim: str) -> int:
+    """A dimension's place in a file: any other, time, y, x."""
+    if dim == "time":
+        return 1
+    if dim in ("latitude", "longitude"):
+        return 2 if dim == "latitude" else 3
+    grid = template["latitude"].dims if "latitude" in template.variables else ()
+    return 2 + grid.index(dim) if len(grid) == 2 and dim in grid else 0
+
+
+def _with_char_names(frame: xr.Dataset) -> xr.Dataset:
+    """Names as arrays of characters: CF allows no coordinate variable of strings."""
+    for variable in frame.variables.values():
+        if variable.dtype.kind in "UOT" and isinstance(variable.to_numpy().flat[0], str):
+            variable.encoding["dtype"] = "S1"
+    return frame
+
+
+@contextmanager
+def _library() -> Iterator[None]:
+    """A turn at the NetCDF library, which the thread that makes the next block may read from."""
+    with HDF5_LOCK, _disk_errors():
+        yield
+
+
+@contextmanager
+def _disk_errors() -> Iterator[None]:
+    try:
+        yield
+    except RuntimeError as error:
+        if "HDF error" not in str(error):
+            raise
+        raise OSError(errno.ENOSPC, "the disk is full or has failed") from error
