@@ -48,7 +48,7 @@ class Stored:
         attrs.pop("_FillValue", None)
         dims = tuple(map(str, values.dims))
         if pack and name in OUTPUTS and attrs.get("units") in PACKING:
-            scale, offset = np.float32(PACKING[attrs["units"]])  # type: ignore[misc,arg-type]
+            scale, offset = map(np.float32, PACKING[attrs["units"]])
             attrs |= {"scale_factor": scale, "add_offset": offset}
             return cls(name, dims, attrs, PACKED_FILL)
         return cls(name, dims, attrs, values.dtype.type(np.nan))

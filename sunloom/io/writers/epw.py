@@ -12,7 +12,8 @@ from sunloom.io.writers.years import Year
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 FLAGS = "?9" * 22  # source and uncertainty of each field: not stated
-REQUIRED = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "relative_humidity")
+# Wind has a missing code too, but SAM takes that for −999 m/s and silently gives a wrong yield.
+REQUIRED = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "relative_humidity", "wind_speed")
 
 # Each field in turn: our variable, its decimals, and the code that says it is missing.
 FIELDS = (
@@ -78,11 +79,6 @@ def _columns(values: dict[str, np.ndarray]) -> list[Column]:
 
 
 def _advise(template: xr.Dataset) -> None:
-    if "wind_speed" not in template.data_vars:
-        warn(
-            "Without wind_speed, the EPW marks wind as missing: EnergyPlus then assumes a breeze, "
-            "and other programs may misread it. Give wind_speed in the input."
-        )
     far = abs((template["longitude"] + 180) % 360 - 180) >= 45
     if (far & (template.get("utc_offset", 0) == 0)).any():
         warn(

@@ -121,7 +121,7 @@ def chunk_edges(template: xr.Dataset, *, cut_time: bool) -> dict[str, list[int]]
     edges = {}
     for dim in dims:
         chunks = [values.chunksizes[dim] for values in variables if dim in values.chunksizes]
-        ends = [set(np.cumsum(sizes).tolist()) for sizes in chunks or [[template.sizes[dim]]]]
+        ends = [set(np.cumsum(sizes).tolist()) for sizes in chunks or [(template.sizes[dim],)]]
         edges[dim] = sorted({0} | set.intersection(*ends))
     share = math.prod(np.diff(edges[dim]).max() / template.sizes[dim] for dim in dims)
     room = int(DASK_BYTES / (share * series_bytes(template)))

@@ -46,7 +46,7 @@ def write_rows(file: BinaryIO, head: str, stamps: np.ndarray, columns: Sequence[
         file.write(buffer[:length].data)
 
 
-def number(value: float) -> str:
+def number(value: float | np.floating) -> str:
     """The shortest text that reads back as this number."""
     return "" if np.isnan(value) else np.format_float_positional(value + 0, trim="-")
 

@@ -23,8 +23,10 @@ class Year:
 
     def starts(self) -> Iterator[tuple[int, int, int, int]]:
         """Month, day, hour and minute at which each interval begins."""
-        for month in range(1, 13):
-            for day in range(1, calendar.mdays[month] + (month == 2 and self.leap) + 1):
+        for month, days in enumerate(
+            (31, 28 + self.leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), 1
+        ):
+            for day in range(1, days + 1):
                 for minute in range(0, 1440, self.minutes):
                     yield month, day, *divmod(minute, 60)
 
@@ -48,7 +50,8 @@ def whole_years(template: xr.Dataset, what: str, *, hourly_only: bool) -> list[Y
     else:
         share = BEFORE_STAMP[template.attrs.get("label", "center")]
         start = times[0] - timedelta(minutes=minutes * share)
-    years, row = [], 0
+    years: list[Year] = []
+    row = 0
     while row < len(times):
         number = start.year + len(years)
         leap = kind == "all_leap" or (kind != "noleap" and calendar.isleap(number))

@@ -9,7 +9,7 @@ import shutil
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 import xarray as xr
@@ -22,7 +22,7 @@ from sunloom.io.writers.stream import Arrays, Stream, index, one_ahead
 from sunloom.source import Region, Source, series_names
 
 # Format 3 has no standard yet for consolidated metadata, and fewer programs read it.
-ZARR_FORMAT = 2
+ZARR_FORMAT: Final = 2
 
 
 def write_zarr(stream: Stream, path: Path, *, pack: bool, compress: bool, resume: bool) -> None:
