@@ -1,0 +1,71 @@
+"""Irradiance under a cloudless sky: the ESRA model (Rigollier, Bauer and Wald 2000)."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import exp, polynomial
+from sunloom.kernels.sun import refracted, relative_air_mass
+
+# (cosine of the zenith angle, Linke turbidity, pressure over that at sea level) to direct normal
+# and diffuse horizontal irradiance, as shares of the extraterrestrial normal irradiance.
+ClearSkyModel = Callable[[float, float, float], tuple[float, float]]
+
+
+@formula
+def pressure_ratio(altitude: float) -> float:
+    """Air pressure over that at sea level, from altitude [m]."""
+    return exp(-altitude / 8435.2)
+
+
+@formula
+def rayleigh_depth(air_mass: float) -> float:
+    """Optical depth of a clean, dry atmosphere (Kasten 1996)."""
+    short_path = polynomial(air_mass, (6.6296, 1.7513, -0.1202, 0.0065, -0.00013))
+    return 1.0 / (short_path if air_mass <= 20.0 else 10.4 + 0.718 * air_mass)
+
+
+@formula
+def esra_diffuse(up: float, turbidity: float, pressure: float) -> float:
+    """ESRA's diffuse share, with the Meteonorm handbook's correction for altitude (6.5.4)."""
+    thinned = max(pressure * turbidity, 0.6)  # the zenith transmittance is negative below 0.52
+    at_zenith = polynomial(thinned, (-1.5843e-2, 3.0543e-2, 3.797e-4))
+    a0 = max(at_zenith * polynomial(thinned, (0.26463, -0.061581, 0.0031408)), 0.002)
+    a1 = polynomial(thinned, (2.0402, 0.018945, -0.011161))
+    a2 = polynomial(thinned, (-1.3025, 0.039231, 0.0085079))
+    return a0 + at_zenith * up * (a1 + a2 * up)
+
+
+@formula
+def esra(up: float, turbidity: float, pressure: float) -> tuple[float, float]:
+    air_mass = pressure * relative_air_mass(refracted(up))
+    beam = exp(-0.8662 * turbidity * air_mass * rayleigh_depth(air_mass))
+    return beam, esra_diffuse(up, turbidity, pressure)
+
+
+@cache
+def clear_sky_kernel(model: ClearSkyModel) -> Callable[..., None]:
+    @kernel
+    def clear_sky(
+        altitude: np.ndarray,
+        turbidity: np.ndarray,
+        rows: np.ndarray,
+        up: np.ndarray,
+        extra: np.ndarray,
+        ghi: np.ndarray,
+        dni: np.ndarray,
+    ) -> None:
+        for s in range(len(ghi)):
+            pressure = pressure_ratio(altitude[s])
+            for r in range(rows[s, 0], rows[s, 1]):
+                for d in range(ghi.shape[2]):
+                    height = max(up[s, r, d], 1e-6)
+                    beam, diffuse = model(height, turbidity[s, d], pressure)
+                    normal = extra[s, r, d] / height
+                    # At the horizon the sky is lit by a sun that a flat atmosphere would not see.
+                    ghi[s, r, d] = min(normal * (beam * height + diffuse), extra[s, r, d])
+                    dni[s, r, d] = normal * beam
+
+    return clear_sky

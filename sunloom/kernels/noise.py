@@ -1,0 +1,71 @@
+"""Random numbers as a hash of (key, stream, counter).
+
+A value depends on nothing but those three, so a site's weather is the same in any batch, and a
+loop over counters vectorises.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import log, polynomial
+
+# Normal quantile over (2u − 1), in √(2 − ln(1 − (2u − 1)²)): a Chebyshev interpolant, to 0.001.
+_QUANTILE = (
+    *(0.298939767, 1.75000263, -2.48848921, 1.95433486),
+    *(-0.648437981, 0.101067087, -0.00610137626),
+)
+
+
+def combine(key: Any, *parts: Any) -> np.ndarray:
+    """Fold integers, or arrays of them, into 64-bit keys with SplitMix64's finaliser."""
+    key = np.atleast_1d(key).astype(np.uint64)
+    for part in parts:
+        key = (key ^ np.asarray(part).astype(np.uint64)) + np.uint64(0x9E3779B97F4A7C15)
+        key = (key ^ (key >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
+        key = (key ^ (key >> 27)) * np.uint64(0x94D049BB133111EB)
+        key ^= key >> 31
+    return key
+
+
+@formula
+def random_bits(key: np.uint64, stream: int, counter: int) -> np.uint32:
+    salted = (key ^ np.uint64(stream)) * np.uint64(0x9E3779B97F4A7C15)
+    low, high = np.uint32(key & np.uint64(0xFFFFFFFF)), np.uint32(salted >> np.uint64(32))
+    x = np.uint32(np.uint32(counter & 0xFFFFFFFF) * np.uint32(0x9E3779B1) + high)
+    x = np.uint32((x ^ (x >> np.uint32(16))) * np.uint32(0x21F0AAAD))
+    x = np.uint32((x ^ (x >> np.uint32(15)) ^ low) * np.uint32(0x735A2D97))
+    return np.uint32((x ^ (x >> np.uint32(15))) * np.uint32(0x846CA68B))
+
+
+@formula
+def uniform(key: np.uint64, stream: int, counter: int) -> float:
+    """A float32 strictly between 0 and 1."""
+    top = np.float32(np.int32(random_bits(key, stream, counter) >> np.uint32(9)))
+    share: Any = (top + np.float32(0.5)) * np.float32(2.0**-23)
+    return share
+
+
+@formula
+def normal_quantile(probability: float) -> float:
+    depth = np.sqrt(2.0 - log(4.0 * probability * (1.0 - probability)))
+    return (2.0 * probability - 1.0) * polynomial(depth, _QUANTILE)
+
+
+@formula
+def normal(key: np.uint64, stream: int, counter: int) -> float:
+    """A standard normal float32."""
+    return normal_quantile(uniform(key, stream, counter))
+
+
+@kernel
+def white_noise(
+    keys: np.ndarray, stream: int, first_day: int, rows: np.ndarray, out: np.ndarray
+) -> None:
+    """Independent standard normals over (site, step, day), in each site's range of `rows`."""
+    sites, steps, days = out.shape
+    for s in range(sites):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(days):
+                out[s, r, d] = normal(keys[s], stream, (first_day + d) * steps + r)
