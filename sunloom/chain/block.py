@@ -1,0 +1,129 @@
+"""A few sites on their way through the chain."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from math import prod
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+import numpy as np
+
+from sunloom.chain.calendar import Calendar
+from sunloom.chain.options import Options
+from sunloom.chain.sites import Sites
+from sunloom.kernels.grid import to_grid, to_series
+
+Result = TypeVar("Result")
+Arguments = ParamSpec("Arguments")
+
+
+class Scratch:
+    """Working arrays that one thread reuses from block to block, so they stay in its cache."""
+
+    def __init__(self) -> None:
+        self._arrays: list[np.ndarray] = []
+        self._taken = 0
+
+    def take(self, shape: tuple[int, ...]) -> np.ndarray:
+        if self._taken == len(self._arrays):
+            self._arrays.append(_aligned(shape))
+        elif self._arrays[self._taken].shape != shape:
+            self._arrays[self._taken] = _aligned(shape)
+        self._taken += 1
+        return self._arrays[self._taken - 1]
+
+    def release(self) -> None:
+        self._taken = 0
+
+
+def _aligned(shape: tuple[int, ...]) -> np.ndarray:
+    """An array that starts on a cache line: a vector that straddles two costs double."""
+    memory = np.empty(prod(shape) + 16, np.float32)
+    start = -memory.ctypes.data % 64 // 4
+    return memory[start : start + prod(shape)].reshape(shape)
+
+
+@dataclass(eq=False)
+class Block:
+    """Some sites at one step length. `sunloom.kernels.grid` describes the layout of its grids."""
+
+    sites: Sites
+    index: np.ndarray  # which of the sites
+    calendar: Calendar
+    options: Options
+    scratch: Scratch
+    steps: int = 24
+    made: dict[Any, Any] = field(default_factory=dict)  # by the links; shared between step lengths
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        """What does not change in time, over (site, ...)."""
+        return self.sites.fixed[name][self.index]
+
+    def monthly(self, name: str) -> np.ndarray | None:
+        """An input over (site, month of the calendar), if given. NaN where a site lacks it."""
+        values = self.sites.monthly.get(name)
+        return None if values is None else np.ascontiguousarray(values[self.index])
+
+    def given(self, name: str, steps: int) -> np.ndarray | None:
+        """An input over (site, clock time), if it was given in `steps` steps a day (1 or 24)."""
+        values = self.sites.series.get(name)
+        if values is None or values.shape[1] != self.calendar.days * steps:
+            return None
+        return np.ascontiguousarray(values[self.index])
+
+    def at(self, steps: int) -> "Block":
+        """The same sites and weather at another number of steps a day."""
+        return self if steps == self.steps else replace(self, steps=steps)
+
+    def run(self, link: str, *arguments: Any) -> Any:
+        """Call the model that was chosen for a link."""
+        return self.options.models[link](self, *arguments)
+
+    @property
+    def shift(self) -> np.ndarray:
+        """Steps by which each site's grid leads its clock."""
+        return self["shift"] * (self.steps // 24)
+
+    @property
+    def all_rows(self) -> np.ndarray:
+        return np.full((len(self), 2), (0, self.steps))
+
+    def grid(self) -> np.ndarray:
+        """Uninitialised float32 over (site, step, day)."""
+        return self.scratch.take((len(self.index), self.steps, self.calendar.width))
+
+    def days(self) -> np.ndarray:
+        """Uninitialised float32 over (site, day of the grid)."""
+        return self.scratch.take((len(self.index), self.calendar.width))
+
+    def series(self) -> np.ndarray:
+        """Uninitialised float32 over (site, clock time)."""
+        return self.scratch.take((len(self.index), self.calendar.days * self.steps))
+
+    def to_series(self, grid: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        out = self.series()
+        to_series(grid, rows, self.shift, np.arange(len(self)), out)
+        return out
+
+    def to_grid(self, series: np.ndarray) -> np.ndarray:
+        out = self.grid()
+        to_grid(series, self.shift, out)
+        return out
+
+
+def link(
+    function: Callable[Concatenate[Block, Arguments], Result],
+) -> Callable[Concatenate[Block, Arguments], Result]:
+    """Make a function of a block run once, when its result is first needed."""
+
+    @wraps(function)
+    def once(block: Block, /, *arguments: Any) -> Any:
+        key = (function, block.steps, *arguments)
+        if key not in block.made:
+            block.made[key] = function(block, *arguments)  # type: ignore[call-arg,arg-type]
+        return block.made[key]
+
+    return once  # type: ignore[return-value]

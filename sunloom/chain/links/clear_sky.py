@@ -1,0 +1,65 @@
+"""Turbidity and the clear sky."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links.noise import daily_noise
+from sunloom.chain.links.sun import day_means, sun
+from sunloom.kernels.clear_sky import ClearSkyModel, clear_sky_kernel, esra
+from sunloom.kernels.turbidity import site_turbidity, vary_turbidity
+
+
+class ClearSky(NamedTuple):
+    ghi: np.ndarray
+    dni: np.ndarray
+
+
+def given_or(block: Block, default: np.ndarray) -> np.ndarray:
+    """The user's monthly turbidity where there is one."""
+    given = block.monthly("linke_turbidity")
+    return default if given is None else np.where(np.isnan(given), default, given)
+
+
+def mapped_turbidity(block: Block) -> tuple[np.ndarray, np.ndarray]:
+    """The map's turbidity over (site, month), and each site's height above the map's ground."""
+    mapped = np.ascontiguousarray(block["mapped_turbidity"][:, block.calendar.months])
+    return mapped, block["above_map"]
+
+
+def _meteonorm_turbidity(block: Block) -> np.ndarray:
+    mapped, rise = mapped_turbidity(block)
+    monthly, out = np.empty_like(mapped), block.days()
+    site_turbidity(mapped, rise, monthly)
+    noise = daily_noise(block, "turbidity")
+    vary_turbidity(given_or(block, monthly), block.calendar.month_of_day, noise, out)
+    return out
+
+
+@link
+def turbidity(block: Block) -> np.ndarray:
+    """Linke turbidity over (site, day)."""
+    return block.run("turbidity")
+
+
+def _from_turbidity(model: ClearSkyModel, block: Block) -> ClearSky:
+    path, out = sun(block), ClearSky(block.grid(), block.grid())
+    altitude = block["altitude"].astype(np.float32)
+    clear_sky_kernel(model)(altitude, turbidity(block.at(24)), path.rows, path.up, path.extra, *out)
+    return out
+
+
+@link
+def clear_sky(block: Block) -> ClearSky:
+    return block.run("clear_sky")
+
+
+@link
+def daily_clear_sky(block: Block) -> np.ndarray:
+    return day_means(block, clear_sky(block).ghi)
+
+
+TURBIDITY_MODELS = {"meteonorm6": _meteonorm_turbidity}
+MODELS = {"esra": partial(_from_turbidity, esra)}

@@ -1,0 +1,114 @@
+"""Which link makes each variable, and how its values reach the result."""
+
+from collections.abc import Callable, Collection, Iterable
+from typing import Any
+
+import numpy as np
+
+from sunloom.chain.block import Block
+from sunloom.chain.links import plane, weather
+from sunloom.chain.links.clear_sky import clear_sky
+from sunloom.chain.links.given import clock_days
+from sunloom.chain.links.sun import solar_azimuth, solar_zenith, sun
+from sunloom.errors import InputError, require_choice
+from sunloom.kernels.grid import to_series
+from sunloom.variables import OUTPUTS
+
+# A link gives a radiation grid or a series over (site, clock time); for planes, a list of them.
+_CLOUDLESS: dict[str, Callable[[Block], Any]] = {
+    "ghi_clear": lambda block: clear_sky(block).ghi,
+    "ghi_extra": lambda block: sun(block).extra,
+    "solar_zenith": solar_zenith,
+    "solar_azimuth": solar_azimuth,
+}
+LINKS = plane.OUTPUTS | _CLOUDLESS | weather.OUTPUTS
+
+
+def lacking(name: str, given: Collection[str]) -> list[str]:
+    """The needs of a variable that the input does not meet."""
+    return [need for need in OUTPUTS[name].needs if not set(need.split("|")) & set(given)]
+
+
+def choose_variables(asked: str | Iterable[str] | None, given: Collection[str]) -> tuple[str, ...]:
+    """The variables to make. `given` names the inputs, and holds "plane" if there is one."""
+    offered = [name for name in OUTPUTS if name in LINKS]
+    if asked is None:
+        return ("ghi", "dni", "dhi", *(["poa_global"] if "plane" in given else []))
+    if not isinstance(asked, Iterable) or not (
+        names := [asked] if isinstance(asked, str) else [*asked]
+    ):
+        raise InputError("variables must name at least one variable, or be 'all'.")
+    if names == ["all"]:
+        return tuple(name for name in offered if not lacking(name, given))
+    for name in names:
+        require_choice("variable", name, offered)
+        if "plane" in (needs := lacking(name, given)):
+            raise InputError(f"{name} needs a plane: give surface_tilt (--tilt) or tracking.")
+        if needs:
+            inputs = " and ".join(need.replace("|", " or ") for need in needs)
+            raise InputError(f"{name} needs monthly {inputs} in the input, which lacks it.")
+    return tuple(dict.fromkeys(names))
+
+
+def store(block: Block, name: str, out: np.ndarray) -> None:
+    """Make a variable, and write it to the block's rows of `out`, (site, surface, time)."""
+    period, (_, surfaces, length) = block.options.period, out.shape
+    made = _SUN_OVER_DAYS[name](block) if period and name in _SUN_OVER_DAYS else LINKS[name](block)
+    for surface, values in enumerate(made if isinstance(made, list) else [made] * surfaces):
+        if period and name not in _SUN_OVER_DAYS:
+            out[block.index, surface] = _over_periods(block, values, OUTPUTS[name].over_time)
+        elif values.ndim == 3:
+            where = block.index * surfaces + surface
+            to_series(values, sun(block).rows, block.shift, where, out.reshape(-1, length))
+        else:
+            out[block.index, surface] = values
+    if name not in _CLOUDLESS and (gaps := _gaps(block)) is not None:
+        out[block.index] = np.where(gaps[:, None], np.nan, out[block.index])
+
+
+def _over_periods(block: Block, values: np.ndarray, how: str = "mean") -> np.ndarray:
+    if how == "direction":
+        east, north = (_over_periods(block, part(np.radians(values))) for part in (np.sin, np.cos))
+        return np.degrees(np.arctan2(east, north)) % 360
+    if values.ndim == 3:
+        days = clock_days(block, values)
+    else:
+        days = values.reshape(len(block), block.calendar.days, -1).mean(2, np.float64)
+    edges = block.calendar.period_edges(str(block.options.period))
+    sums = np.add.reduceat(days, edges[:-1], 1, np.float64)
+    return sums * block.steps if how == "sum" else sums / np.diff(edges)
+
+
+def _zenith_over_days(block: Block) -> np.ndarray:
+    """The zenith angle weighted by the beam, which keeps ghi = dhi + dni × cos(zenith) true."""
+    path, dni = sun(block), plane.OUTPUTS["dni"](block)
+    with np.errstate(all="ignore"):  # the dark rows hold rubbish
+        by_beam = _over_periods(block, dni * path.up) / _over_periods(block, dni)
+        by_light = _over_periods(block, path.lit * path.up) / _over_periods(block, path.lit)
+    cosine = np.nan_to_num(np.where(np.isfinite(by_beam), by_beam, by_light))
+    return np.degrees(np.arccos(cosine.clip(0, 1)))
+
+
+def _azimuth_over_days(block: Block) -> np.ndarray:
+    path = sun(block)
+    with np.errstate(all="ignore"):
+        east, north = (_over_periods(block, path.extra * part) for part in (path.east, path.north))
+    return np.degrees(np.arctan2(east, north)) % 360
+
+
+_SUN_OVER_DAYS = {"solar_zenith": _zenith_over_days, "solar_azimuth": _azimuth_over_days}
+
+
+def _gaps(block: Block) -> np.ndarray | None:
+    """The result's steps that a gap in the given GHI touches, if there are any."""
+    sites, calendar = block.sites, block.calendar
+    gaps = np.isnan(sites.series.get("ghi", sites.monthly["ghi"])[block.index])
+    if not gaps.any():
+        return None
+    if "ghi" not in sites.series:
+        gaps = np.repeat(gaps, np.diff(calendar.edges), 1)
+    per_day = gaps.shape[1] // calendar.days
+    if not block.options.period:
+        return np.repeat(gaps, block.steps // per_day, 1)
+    starts = calendar.period_edges(block.options.period)[:-1] * per_day
+    return np.logical_or.reduceat(gaps, starts, 1)

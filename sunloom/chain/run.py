@@ -1,0 +1,64 @@
+"""Run the chain over many sites: block by block, on a pool of threads."""
+
+from concurrent.futures import ThreadPoolExecutor
+from queue import Empty, SimpleQueue
+
+import numpy as np
+
+from sunloom.chain.block import Block, Scratch
+from sunloom.chain.calendar import Calendar
+from sunloom.chain.maps import mapped_altitude, mapped_turbidity
+from sunloom.chain.options import Options
+from sunloom.chain.outputs import store
+from sunloom.chain.sites import Sites
+
+BLOCK_CELLS = 32 * 24 * 384  # in a grid: enough to hide Python's share, few enough for the cache
+
+
+def run(
+    sites: Sites,
+    usable: np.ndarray,
+    calendar: Calendar,
+    options: Options,
+    out: dict[str, np.ndarray],
+) -> None:
+    """Fill each array of `out`, (site, surface, time); with NaN where a site is not `usable`."""
+    place = sites.fixed["latitude"], sites.fixed["longitude"]
+    sites.fixed["mapped_turbidity"] = mapped_turbidity(*place)
+    sites.fixed["above_map"] = np.float32(sites.fixed["altitude"] - mapped_altitude(*place))
+    for values in out.values():
+        values[~usable] = np.nan
+
+    steps = 24 if options.steps == 24 else 1440  # steps under an hour are made from minutes
+    size, index = max(BLOCK_CELLS // (steps * calendar.width), 1), np.flatnonzero(usable)
+    waiting: SimpleQueue[np.ndarray] = SimpleQueue()
+    for start in range(0, len(index), size):
+        waiting.put(index[start : start + size])
+
+    def take() -> np.ndarray | None:
+        try:
+            return waiting.get_nowait()
+        except Empty:
+            return None
+
+    def work() -> None:
+        scratch = Scratch()
+        while (rows := take()) is not None:
+            block = Block(sites, rows, calendar, options, scratch, options.steps)
+            for name, values in out.items():
+                store(block, name, values)
+            scratch.release()
+
+    helpers = min(options.workers, waiting.qsize()) - 1
+    if helpers < 1:
+        return work()
+    with ThreadPoolExecutor(helpers) as pool:
+        futures = [pool.submit(work) for _ in range(helpers)]
+        try:
+            work()
+        finally:
+            while take() is not None:  # after Ctrl-C, leave the others nothing to do
+                pass
+    for future in futures:
+        future.result()
+    return None

@@ -1,0 +1,73 @@
+"""The input for one site."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from sunloom.errors import InputError, require_choice
+from sunloom.units import to_standard
+from sunloom.variables import INPUTS, PLACE
+
+
+def site(
+    latitude: float,
+    longitude: float,
+    ghi: ArrayLike | None = None,
+    *,
+    altitude: float | None = None,
+    utc_offset: float = 0,
+    name: str | None = None,
+    units: str | None = None,
+    **monthly: ArrayLike | None,
+) -> xr.Dataset:
+    """One site's climate, as `generate` takes it.
+
+    Parameters
+    ----------
+    latitude, longitude
+        [°], north and east positive.
+    ghi
+        Twelve monthly means of global horizontal irradiance, from January [W/m² over 24 hours].
+    altitude
+        [m]; by default from a world map.
+    utc_offset
+        The clock of the result, in hours ahead of UTC.
+    name
+        For messages and the headers of files.
+    units
+        The unit of `ghi`, `dhi` and `dni` if it is not W/m², such as ``"kWh/m2/day"``.
+    **monthly
+        Further inputs, each twelve values or one for all months: `dhi`, `dni`, `linke_turbidity`,
+        `albedo`, `temp_air`, `temp_min`, `temp_max`, `relative_humidity`, `temp_dew`,
+        `wind_speed`, `precipitation`, `wet_days`, `sunshine_hours`, `cloud_cover` and others.
+    """
+    variables = {}
+    for key, values in ({"ghi": ghi} | monthly).items():
+        require_choice("input", key, INPUTS)
+        if values is not None:
+            unit = {"units": units} if units and key in ("ghi", "dhi", "dni") else {}
+            variables[key] = ("month", _twelve(key, values), INPUTS[key].attrs | unit)
+    place = {"latitude": latitude, "longitude": longitude, "utc_offset": utc_offset}
+    place |= {} if altitude is None else {"altitude": altitude}
+    coords: dict[str, Any] = {k: ((), _number(k, v), PLACE[k].attrs) for k, v in place.items()}
+    coords |= {"month": np.arange(1, 13)} | ({} if name is None else {"name": name})
+    return to_standard(xr.Dataset(variables, coords))
+
+
+def _twelve(name: str, values: ArrayLike) -> np.ndarray:
+    try:
+        numbers = np.array(values, float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be twelve numbers, not {values!r}.") from None
+    if numbers.shape != (12,) and (numbers.ndim or name == "ghi"):
+        raise InputError(f"{name} has {numbers.size} values. Give twelve, January to December.")
+    return np.resize(numbers, 12)
+
+
+def _number(name: str, value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be one number, not {value!r}.") from None

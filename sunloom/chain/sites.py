@@ -1,0 +1,111 @@
+"""The input as plain arrays, a row for each site and realization."""
+
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+import xarray as xr
+
+from sunloom.chain.calendar import Calendar
+from sunloom.kernels.noise import combine
+from sunloom.variables import INPUTS, PLACE
+
+FILL_VALUES = (-99.0, -99.9, -999.0, -999.9, -9999.0, -99999.0)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How an input is arranged."""
+
+    dims: tuple[str, ...]  # those that tell sites and realizations apart
+    calendar: Calendar
+    entry: str  # the step of its data: "climate" (twelve months), "monthly", "daily" or "hourly"
+
+
+@dataclass(frozen=True)
+class Sites:
+    shape: tuple[int, ...]
+    fixed: dict[str, np.ndarray]  # (site, ...): place, clock, key, planes, horizon
+    monthly: dict[str, np.ndarray]  # (site, month of the calendar)
+    series: dict[str, np.ndarray]  # (site, day or hour): inputs given more finely than by month
+    filled: np.ndarray  # (site): a fill value stood for missing radiation
+
+    def __len__(self) -> int:
+        return prod(self.shape)
+
+
+def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
+    shape = tuple(data.sizes[dim] for dim in layout.dims)
+    calendar = layout.calendar
+
+    def rows(name: str, dtype: type) -> np.ndarray:
+        """A variable over (site, its own dimensions). What all sites share is not copied."""
+        variable = data.variables[name]
+        own = {dim: size for dim, size in variable.sizes.items() if dim not in layout.dims}
+        sizes = dict(zip(layout.dims, shape, strict=True)) | own
+        values = np.asarray(variable.transpose(*(d for d in sizes if d in variable.dims)), dtype)
+        values = values.reshape([variable.sizes.get(dim, 1) for dim in sizes])
+        return np.broadcast_to(values, tuple(sizes.values())).reshape(prod(shape), *own.values())
+
+    fixed = {name: rows(name, np.float64) for name in PLACE}
+    monthly, series, filled = {}, {}, np.zeros(prod(shape), bool)
+    for name in map(str, data.data_vars):
+        values, dims = rows(name, np.float32), data.variables[name].dims
+        if name not in INPUTS:
+            fixed[name] = values
+            continue
+        fill = np.isin(values, np.float32(FILL_VALUES)) | (np.abs(values) > 1e19)
+        fill &= ~np.isinf(values)
+        if fill.any():
+            values = np.where(fill, np.float32("nan"), values)
+            filled |= fill.reshape(len(filled), -1).any(1) & (name == "ghi")
+        if "month" in dims:
+            monthly[name] = values[:, calendar.months]
+        elif "time" not in dims:
+            monthly[name] = np.broadcast_to(values[:, None], (len(values), len(calendar.months)))
+        elif layout.entry == "monthly":
+            monthly[name] = values
+        else:
+            series[name], monthly[name] = values, monthly_values(name, values, calendar)
+
+    realization = rows("realization", np.int64) if "realization" in data.variables else 0
+    fixed |= _clock(fixed, calendar.phase, seed, realization)
+    return Sites(shape, fixed, monthly, series, filled)
+
+
+def monthly_values(name: str, series: np.ndarray, calendar: Calendar) -> np.ndarray:
+    """Each month's mean or total, as the steps that are not gaps imply it."""
+    edges = calendar.edges * (series.shape[1] // calendar.days)
+    present = np.isfinite(series)
+
+    def mean(values: np.ndarray) -> np.ndarray:
+        total = np.add.reduceat(np.where(present, values, 0), edges[:-1], 1, np.float64)
+        with np.errstate(invalid="ignore"):
+            return total / np.add.reduceat(present, edges[:-1], 1, np.int64)
+
+    if INPUTS[name].over_time == "direction":
+        angle = np.radians(series)
+        return np.float32(np.degrees(np.arctan2(mean(np.sin(angle)), mean(np.cos(angle)))) % 360)
+    return np.float32(mean(series) * (np.diff(edges) if INPUTS[name].over_time == "sum" else 1))
+
+
+def _clock(
+    place: dict[str, np.ndarray], phase: float, seed: int, realization: np.ndarray | int
+) -> dict[str, np.ndarray]:
+    """Each site's place in one spelling, its random key, and how its clock stands to its sun."""
+    latitude = place["latitude"].round(6)
+    longitude = ((place["longitude"].round(6) + 180) % 360 - 180).round(6)
+    offset = place["utc_offset"] - phase
+    sun_ahead = np.nan_to_num((longitude / 15 - offset + 12) % 24 - 12)  # of the clock, in hours
+    shift = np.rint(sun_ahead)
+    # To 10 m, so that coordinates stored as float32 mostly draw the same numbers.
+    spot = np.nan_to_num([latitude * 1e4, longitude * 1e4]).round().astype(np.int64)
+    return {
+        "latitude": latitude,
+        "longitude": longitude,
+        "shift": shift.astype(np.int64),
+        "noon_lag": np.float32(np.nan_to_num(-(sun_ahead + offset) / 24)),
+        "noon_angle": np.float32((sun_ahead - shift) * np.pi / 12),
+        "realization": np.broadcast_to(realization, shift.shape),
+        "key": combine(seed, *spot, realization),
+    }
