@@ -54,7 +54,7 @@ _SCALES = {
     | _each(("0.125 okta oktas octa octas eighths achtel 1/8 0-8", 1), ("tenths 0.1 0-10", 0.8)),
     "Pa": _each(("pa", 1), ("hpa mb mbar millibar", 100), ("kpa", 1e3), ("inhg", 3386.389)),
     "m s-1": _each(
-        *[("m/s ms-1 m/sec mps", 1), ("km/h kmh-1 kmh kph", 1 / 3.6), ("mph mi/h", 0.44704)],
+        *[("m/s ms ms-1 m/sec mps", 1), ("km/h kmh-1 kmh kph", 1 / 3.6), ("mph mi/h", 0.44704)],
         ("kn kt kts knot knots", 1852 / 3600),
     ),
     "degree": {"": 1, "true": 1},
@@ -114,12 +114,13 @@ def conversion(name: str, unit: str) -> Conversion:
     """How to bring a variable from this unit to its standard one."""
     found = find_conversion(name, unit)
     if found is None:
-        standard = (INPUTS | PLACE)[name].units
-        raise InputError(
-            f"{unit!r} is not a unit of {name} that sunloom knows. "
-            f"Use {_EXAMPLES.get(standard, standard)}."
-        )
+        raise InputError(unknown_unit(name, unit))
     return found
+
+
+def unknown_unit(name: str, unit: str) -> str:
+    standard = (INPUTS | PLACE)[name].units
+    return f"{unit!r} is no known unit of {name}. Use {_EXAMPLES.get(standard, standard)}."
 
 
 @lru_cache(maxsize=1024)
@@ -141,6 +142,21 @@ def find_conversion(name: str, unit: str) -> Conversion | None:
         return None
     offset = _ZERO_CELSIUS.get(word, 0.0) if standard == "degC" else 0.0
     return Conversion(_SCALES[standard][word], offset)
+
+
+def factor_and_offset(name: str, unit: str, data: xr.Dataset) -> tuple[xr.Variable, float]:
+    """standard = value × factor + offset, for each month or step of the data."""
+    scale, offset, power, period = conversion(name, unit)
+    if period:
+        monthly = "time" not in data.dims or is_monthly(data["time"])
+        if period == "unsaid" and monthly:
+            raise InputError(
+                f"{name} is in {unit}, but is that a day or a month? "
+                f"Give the unit as '{unit}/day' or '{unit}/month'."
+            )
+        if period == "month" and not monthly:
+            raise InputError(f"{name} is in {unit}, but its steps are shorter than a month.")
+    return scale * step_seconds(data) ** power if power else xr.Variable((), scale), offset
 
 
 def is_monthly(time: xr.DataArray) -> bool:
@@ -172,23 +188,11 @@ def _shortest_step(time: xr.DataArray) -> float:
 
 
 def _convert(name: str, unit: str, data: xr.Dataset) -> xr.Variable:
-    scale, offset, power, period = conversion(name, unit)
     variable = data.variables[name].to_base_variable()
-    if period or power:
-        monthly = "time" not in data.dims or is_monthly(data["time"])
-        if period == "unsaid" and monthly:
-            raise InputError(
-                f"{name} is in {unit}, but is that a day or a month? "
-                f"Give the unit as '{unit}/day' or '{unit}/month'."
-            )
-        if period == "month" and not monthly:
-            raise InputError(f"{name} is in {unit}, but its steps are shorter than a month.")
+    factor, offset = factor_and_offset(name, unit, data)
     result = variable.copy(deep=False)
-    if power:
-        factor = scale * step_seconds(data) ** power
+    if factor.ndim or factor != 1:
         result = result * factor.astype(np.result_type(variable.dtype, np.float32))
-    elif scale != 1:
-        result = result * scale
     if offset:
         result = result + offset
     result.attrs = variable.attrs | {"units": INPUTS[name].units}
@@ -204,9 +208,9 @@ def _plain(unit: str) -> str:
 
 def _fraction(text: str) -> tuple[str, set[str]]:
     """The unit above the line and those below it, for `a/b/c`, `a/(b c)` and `a b-1 c-1`."""
-    text = re.sub(r"w[-\s·.*]?h(ours?|rs?)?\b", "wh", text)
+    text = re.sub(r"w[-\s·.*]?h(ours?|rs?)?(?![a-z])", "wh", text)
     text = re.sub(r"\b(ly|langleys?)\b", "cal/cm2", text)
-    text = re.sub(r"(?<=[wjhg])(?=c?m-2)", " ", text)
+    text = re.sub(r"(?<=[wjhg])(?=c?m-?2)", " ", text)
     text = re.sub(r"[\s_](per|pro|par|por|al|an?|and|und)[\s_]", "/", text)
     first, *others = re.findall(r"([a-z]+)-?(\d*)", text) or [("", "")]
     if re.search(r"[^a-z\s/()·.*_,-]", re.sub(r"(?<=[a-z])-?[12]", "", text)):
