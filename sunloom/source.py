@@ -17,6 +17,9 @@ class Source:
     `template` is the whole Dataset, with its coordinates and attributes, but the variables that
     run along `time` hold placeholders that take no memory. `compute` gives those variables' values
     in a region: slices of any dimensions but `time` and `surface`. It can be pickled.
+
+    The template's encoding may hold `fingerprint`, a digest of input and options by which a run
+    is resumed, and `steps_a_day`, the steps that are made before any are joined into means.
     """
 
     template: xr.Dataset

@@ -1,7 +1,8 @@
 """Rows of numbers as text."""
 
 import numpy as np
-from numba import njit
+
+from sunloom.kernels.jit import kernel
 
 MOST_DECIMALS = 18
 WIDEST = MOST_DECIMALS + 3  # characters of a number, with its sign, zero and point
@@ -11,7 +12,7 @@ ZERO, POINT, MINUS = b"0.-"
 TEN = np.uint64(10)
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def write_rows(
     head: np.ndarray,
     stamps: np.ndarray,

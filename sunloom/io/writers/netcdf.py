@@ -1,6 +1,7 @@
 """NetCDF-4, by the CF conventions."""
 
 import errno
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -39,8 +40,9 @@ def write_netcdf(stream: Stream, path: Path, *, pack: bool, compress: bool) -> N
                     with _library():
                         variable[index(dims, region)] = values
         except BaseException:
-            with suppress(OSError), _library():
+            with suppress(OSError, RuntimeError), _library():
                 file.close()
+            os.truncate(draft, 0)  # a file that failed to close would keep its room on the disk
             raise
         with _library():
             file.close()

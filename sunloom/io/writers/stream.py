@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import TypeVar
@@ -134,8 +133,8 @@ def chunk_edges(template: xr.Dataset, *, cut_time: bool) -> dict[str, list[int]]
 
 def _steps_made(template: xr.Dataset) -> int:
     """How many steps are generated for one series: more than are stored, if it is aggregated."""
-    with suppress(KeyError, ValueError, TypeError):
-        bounds = template["time_bnds"].to_numpy()
-        span = pd.Timedelta(bounds[-1, 1] - bounds[0, 0])
-        return max(span // pd.Timedelta(template.attrs["step"]), template.sizes["time"])
-    return template.sizes["time"]
+    if "time_bnds" not in template.variables or template["time_bnds"].dtype.kind not in "MO":
+        return template.sizes["time"]
+    bounds = template["time_bnds"].to_numpy()
+    days = pd.Timedelta(bounds[-1, 1] - bounds[0, 0]).days
+    return max(days * template.encoding.get("steps_a_day", 24), template.sizes["time"])

@@ -16,6 +16,7 @@ from sunloom.variables import INPUTS, OUTPUTS, PLACE
 DECIMALS = {"lx": 0, "Pa": 1, "W m-2": 3, "degree": 3, "degC": 3, "%": 2, "m s-1": 3}  # by unit
 ALL_DECIMALS = 18  # any other value keeps seven digits
 KNOWN = OUTPUTS | INPUTS
+NAME_TITLE = {"time": "site", "month": "name"}  # monthly values make a station table
 
 
 def write_table(stream: Stream, path: Path) -> None:
@@ -59,7 +60,7 @@ class _Table:
         self.decimals = {name: _decimals(name, values) for name, values in running.items()}
         self.stamps = _stamps(template[self.along].to_numpy())
         self.header = [
-            *("site" if key in names else key for key in self.keys),
+            *(NAME_TITLE[self.along] if key in names else key for key in self.keys),
             *(self.along, *self.fixed, *self.notes),
             *(_title(name, values) for name, values in running.items()),
         ]

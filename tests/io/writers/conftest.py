@@ -1,5 +1,7 @@
 """Results built by hand, so that the writers are tested apart from the chain."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -99,3 +101,21 @@ def source_of():
         return Source(whole.template, lambda region: before(region) or whole.compute(region))
 
     return source_of
+
+
+@pytest.fixture(scope="session")
+def cf_faults():
+    """What `compliance-checker -t cf:1.8` says of a file that does not pass."""
+    from compliance_checker.runner import CheckSuite, ComplianceChecker
+
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        CheckSuite.load_all_available_checkers()
+
+    def cf_faults(path):
+        report = path.with_suffix(".txt")
+        passed, crashed = ComplianceChecker.run_checker(
+            str(path), ["cf:1.8"], 0, "normal", output_filename=str(report)
+        )
+        return "" if passed and not crashed else report.read_text()
+
+    return cf_faults

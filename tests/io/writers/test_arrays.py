@@ -4,7 +4,6 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
-from compliance_checker.runner import CheckSuite, ComplianceChecker
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -67,14 +66,9 @@ def test_a_file_gives_the_result_back(shaped, tmp_path, small_blocks, name, comp
 
 
 @pytest.mark.parametrize("pack", [False, True])
-def test_netcdf_passes_the_cf_checker(shaped, tmp_path, pack):
+def test_netcdf_passes_the_cf_checker(shaped, cf_faults, tmp_path, pack):
     write(shaped, tmp_path / "year.nc", pack=pack)
-    CheckSuite.load_all_available_checkers()
-    report = tmp_path / "report.txt"
-    passed, crashed = ComplianceChecker.run_checker(
-        str(tmp_path / "year.nc"), ["cf:1.8"], 0, "normal", output_filename=str(report)
-    )
-    assert (passed, crashed) == (True, False), report.read_text()
+    assert cf_faults(tmp_path / "year.nc") == ""
 
 
 @both

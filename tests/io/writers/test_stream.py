@@ -8,6 +8,7 @@ import threading
 from collections import Counter
 from types import SimpleNamespace
 
+import dask.array
 import numpy as np
 import pytest
 import xarray as xr
@@ -46,8 +47,9 @@ def test_aggregated_blocks_are_sized_by_the_steps_behind_them():
     edges = xr.date_range("2025", periods=13, freq="MS").to_numpy()
     bounds = (("time", "bnds"), np.stack([edges[:-1], edges[1:]], axis=1))
     months = placeholder(12, site=100_000).assign_coords(time_bnds=bounds)
-    assert stream.block_edges(months.assign_attrs(step="1h"))["site"][1] == 2000
-    assert stream.block_edges(months.assign_attrs(step="1min"))["site"][1] == 33
+    assert stream.block_edges(months)["site"][1] == 2000
+    months.encoding["steps_a_day"] = 1440
+    assert stream.block_edges(months)["site"][1] == 33
 
 
 def test_the_next_block_is_made_while_the_last_is_written(
@@ -85,9 +87,10 @@ def test_each_dask_chunk_is_computed_once(grid, tmp_path, small_blocks, name, ch
 
 
 def test_dask_chunks_are_computed_a_few_at_a_time():
-    lazy = placeholder(8760, y=100, x=100).chunk(y=10, x=10)  # 10.5 MB a chunk
+    values = dask.array.zeros((100, 100, 8760), chunks=(10, 10, -1))  # 7 MB a chunk
+    lazy = xr.Dataset({"ghi": (("y", "x", "time"), values)})
     assert stream.chunk_edges(lazy, cut_time=True) == {
-        "y": [0, 20, 40, 60, 80, 100],
+        "y": [0, 30, 60, 90, 100],
         "x": [0, 100],
         "time": [0, 8760],
     }
