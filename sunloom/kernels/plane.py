@@ -1,0 +1,84 @@
+"""Irradiance on a plane: beam, sky and ground."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import arccos
+from sunloom.kernels.sky import Scene, SkyModel, at_least, sky_diffuse, sky_view
+from sunloom.kernels.sun import relative_air_mass
+
+
+@formula
+def cell(values: np.ndarray, s: int, r: int, d: int) -> float:
+    """From a grid, or from one value a site. The choice is made at compile time."""
+    if values.ndim == 1:
+        return values[s]
+    return values[s, r, d]
+
+
+@formula
+def ground_diffuse(ghi: float, albedo: float, sky_share: float) -> float:
+    """Reflection from all that a plane sees in place of sky."""
+    return ghi * albedo * (1.0 - sky_share)
+
+
+@cache
+def plane_kernel(model: SkyModel) -> Callable[..., None]:
+    @kernel
+    def on_plane(
+        weights: np.ndarray,
+        rows: np.ndarray,
+        normal: np.ndarray,
+        up: np.ndarray,
+        east: np.ndarray,
+        north: np.ndarray,
+        ghi: np.ndarray,
+        dni: np.ndarray,
+        dhi: np.ndarray,
+        plane_up: np.ndarray,
+        plane_east: np.ndarray,
+        plane_north: np.ndarray,
+        sun_seen: np.ndarray,
+        sky_seen: np.ndarray,
+        on_ground: np.ndarray,
+        albedo: np.ndarray,
+        out: np.ndarray,
+    ) -> None:
+        """The sum of beam, sky and ground irradiance, each times its weight.
+
+        `ghi`, `dni` and `dhi` are the open site's. `sun_seen` and `sky_seen` are the shares that a
+        skyline leaves, and `on_ground` the GHI under it. The plane's unit normal and the two shares
+        are each a grid or one value a site.
+        """
+        for s in range(len(out)):
+            for r in range(rows[s, 0], rows[s, 1]):
+                for d in range(out.shape[2]):
+                    height, cos_tilt = up[s, r, d], cell(plane_up, s, r, d)
+                    x, y = cell(plane_east, s, r, d), cell(plane_north, s, r, d)
+                    facing = cos_tilt * height + x * east[s, r, d] + y * north[s, r, d]
+                    at = Scene(
+                        ghi[s, r, d],
+                        dni[s, r, d],
+                        dhi[s, r, d],
+                        normal[s, d],
+                        height,
+                        arccos(at_least(height, 0.0)),
+                        relative_air_mass(height),
+                        at_least(facing, 0.0),
+                        cos_tilt,
+                        np.sqrt(x * x + y * y),
+                    )
+                    circumsolar, dome = model(at)
+                    if height <= 0.0:  # measured twilight, which no model describes
+                        circumsolar, dome = 0.0, at.dhi * sky_view(cos_tilt)
+                    sun, view = cell(sun_seen, s, r, d), cell(sky_seen, s, r, d)
+                    beam = sun * at.dni * at.facing
+                    sky = sky_diffuse(sun * circumsolar, view * dome)
+                    share = view * sky_view(cos_tilt)
+                    ground = ground_diffuse(on_ground[s, r, d], albedo[s, d], share)
+                    out[s, r, d] = weights[0] * beam + weights[1] * sky + weights[2] * ground
+
+    return on_plane
