@@ -26,7 +26,7 @@ _METEONORM6 = {
     "days": "meteonorm6",
     "profile": "remund_page",
     "hours": "meteonorm6",
-    "split": "erbs",
+    "split": "dirint",
     "minutes": "meteonorm6",
     "plane": "isotropic",
 }

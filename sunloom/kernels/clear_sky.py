@@ -9,6 +9,8 @@ from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import exp, polynomial
 from sunloom.kernels.sun import refracted, relative_air_mass
 
+SCALE_HEIGHT = 8435.2  # m, of air pressure
+
 # (cosine of the zenith angle, Linke turbidity, pressure over that at sea level) to direct normal
 # and diffuse horizontal irradiance, as shares of the extraterrestrial normal irradiance.
 ClearSkyModel = Callable[[float, float, float], tuple[float, float]]
@@ -17,7 +19,7 @@ ClearSkyModel = Callable[[float, float, float], tuple[float, float]]
 @formula
 def pressure_ratio(altitude: float) -> float:
     """Air pressure over that at sea level, from altitude [m]."""
-    return exp(-altitude / 8435.2)
+    return exp(-altitude / SCALE_HEIGHT)
 
 
 @formula

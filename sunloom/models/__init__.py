@@ -1,0 +1,1 @@
+"""The published models, as plain functions of scalars, arrays, Series and DataArrays."""
