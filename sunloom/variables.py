@@ -53,13 +53,40 @@ OUTPUTS = {
     "temp_air": Variable("degC", "air temperature", "air_temperature", TEMPERATURE),
     "temp_dew": Variable("degC", "dew point", "dew_point_temperature", HUMIDITY),
     "relative_humidity": Variable("%", "relative humidity", "relative_humidity", HUMIDITY),
+    "temp_wet_bulb": Variable("degC", "wet-bulb temperature", "wet_bulb_temperature", HUMIDITY),
+    "mixing_ratio": Variable(
+        "g kg-1", "water vapour per dry air", "humidity_mixing_ratio", HUMIDITY
+    ),
+    "heating_degree_days": Variable(
+        "K d", "heating degree days below 18 °C", None, TEMPERATURE, "sum"
+    ),
     "cloud_cover": Variable("0.125", "cloud cover in oktas", "cloud_area_fraction"),
     "longwave_down": Variable(
         FLUX, "longwave from the sky", "surface_downwelling_longwave_flux_in_air", HUMIDITY
     ),
+    "longwave_up": Variable(
+        FLUX, "longwave from the ground", "surface_upwelling_longwave_flux_in_air", TEMPERATURE
+    ),
+    "longwave_vertical": Variable(FLUX, "longwave on a vertical plane", needs=HUMIDITY),
+    "net_radiation": Variable(
+        FLUX, "radiation balance of the ground", "surface_net_downward_radiative_flux", HUMIDITY
+    ),
+    "temp_surface": Variable(
+        "degC", "ground surface temperature", "surface_temperature", TEMPERATURE
+    ),
+    "sunshine_duration": Variable("h", "sunshine duration", "duration_of_sunshine", (), "sum"),
     "illuminance_global": Variable("lx", "global horizontal illuminance"),
     "illuminance_diffuse": Variable("lx", "diffuse horizontal illuminance"),
     "illuminance_direct": Variable("lx", "direct normal illuminance"),
+    "par": Variable(
+        FLUX,
+        "photosynthetically active radiation",
+        "surface_downwelling_photosynthetic_radiative_flux_in_air",
+    ),
+    "uva": Variable(FLUX, "UVA irradiance, 320 to 400 nm"),
+    "uvb": Variable(FLUX, "UVB irradiance, up to 320 nm"),
+    "uv_erythemal": Variable(FLUX, "erythemally weighted UV irradiance"),
+    "uv_index": Variable("1", "UV index", "ultraviolet_index"),
     "pressure": Variable("Pa", "air pressure at the site", "surface_air_pressure"),
     "wind_speed": Variable("m s-1", "wind speed", "wind_speed", ("wind_speed",)),
     "wind_direction": Variable(
@@ -67,6 +94,13 @@ OUTPUTS = {
     ),
     "precipitation": Variable(
         "mm", "precipitation", "lwe_thickness_of_precipitation_amount", ("precipitation",), "sum"
+    ),
+    "driving_rain": Variable(
+        "mm",
+        "wind-driven rain on a wall that faces as the plane does",
+        None,
+        ("precipitation", "wind_speed", *PLANE),
+        "sum",
     ),
 }
 
@@ -82,6 +116,9 @@ INPUTS = {
     "sunshine_hours": Variable("h", "sunshine a day"),
     "temp_min": Variable("degC", "mean daily minimum temperature"),
     "temp_max": Variable("degC", "mean daily maximum temperature"),
+    "temp_lowest": Variable("degC", "temperature of the month's coldest hour"),
+    "temp_highest": Variable("degC", "temperature of the month's warmest hour"),
+    "temp_cold_spell": Variable("degC", "mean temperature of the month's coldest four days on end"),
     "wet_days": Variable("1", "days with 1 mm of precipitation or more", over_time="sum"),
 }
 
