@@ -3,4 +3,82 @@
 from collections.abc import Callable
 from typing import Any
 
-MODELS: dict[str, dict[str, Callable[..., Any]]] = {}
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links import split
+from sunloom.chain.links.clear_sky import clear_sky, daily_clear_sky, mapped_turbidity
+from sunloom.chain.links.days import daily_ghi
+from sunloom.chain.links.given import given_hours, monthly_ghi
+from sunloom.chain.links.hours import mean_profile
+from sunloom.chain.links.noise import daily_noise, step_noise
+from sunloom.chain.links.sun import daily_extra, solar_days, sun
+from sunloom.kernels.climate import regress
+from sunloom.kernels.fitted import fitted_beam, fitted_days, fitted_hours, persist
+from sunloom.kernels.quantiles import shipped_fit
+
+
+@link
+def _place(block: Block) -> tuple[np.ndarray, ...]:
+    latitude, altitude = (block[name].astype(np.float32) for name in ("latitude", "altitude"))
+    mapped, _ = mapped_turbidity(block)
+    return latitude, altitude, mapped, block.calendar.month_of_day, solar_days(block)
+
+
+def regression(block: Block, coefficients: np.ndarray) -> np.ndarray:
+    """A property of the site's climate, over (site, day)."""
+    out = block.days()
+    regress(coefficients, *_place(block), out)
+    return out
+
+
+def _persistent_noise(block: Block, stream: str) -> np.ndarray:
+    rows = sun(block).rows
+    noise = step_noise(block, stream, rows)
+    persist(shipped_fit().persistence[stream], rows, noise)
+    return noise
+
+
+def _turbidity(block: Block) -> np.ndarray:
+    out, given = (
+        regression(block, shipped_fit().regressions["turbidity"]),
+        block.monthly("linke_turbidity"),
+    )
+    if given is not None:
+        daily = given[:, block.calendar.month_of_day]
+        np.copyto(out, daily, where=~np.isnan(daily))
+    return out
+
+
+def _days(block: Block) -> np.ndarray:
+    fit, out = shipped_fit(), block.days()
+    spread, noise = regression(block, fit.regressions["day_spread"]), daily_noise(block, "days")
+    sky = (monthly_ghi(block), block.calendar.edges, daily_clear_sky(block), daily_extra(block))
+    fitted_days(fit.tables["days"], fit.persistence["days"], spread, *sky, noise, out)
+    return out
+
+
+def _hours(block: Block) -> np.ndarray:
+    fit, path, out = shipped_fit(), sun(block), block.grid()
+    days = (regression(block, fit.regressions["hour_spread"]), daily_ghi(block))
+    sky = (path.rows, path.up, path.extra, clear_sky(block).ghi, mean_profile(block))
+    fitted_hours(fit.tables["hours"], *days, *sky, _persistent_noise(block, "hours"), out)
+    return out
+
+
+def _beam(block: Block, ghi: np.ndarray) -> np.ndarray:
+    if given_hours(block) is not None:  # a real hour wants its likeliest beam, not a random one
+        return split.MODELS["dirint"](block, ghi)
+    fit, path, out = shipped_fit(), sun(block), block.grid()
+    gain = regression(block, fit.regressions["beam_gain"])
+    sky = (path.rows, path.up, path.extra, *clear_sky(block))
+    fitted_beam(fit.tables["beam"], gain, *sky, ghi, _persistent_noise(block, "beam"), out)
+    return out
+
+
+MODELS: dict[str, dict[str, Callable[..., Any]]] = {
+    "turbidity": {"sunloom": _turbidity},
+    "days": {"sunloom": _days},
+    "hours": {"sunloom": _hours},
+    "split": {"sunloom": _beam},
+}

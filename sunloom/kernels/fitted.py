@@ -1,0 +1,202 @@
+"""The default method's links: autocorrelated normal noise through tables of measured quantiles.
+
+Days and hours must average to a given value. So their noise is centred and scaled within the
+period, and what the sum then lacks is made up by those values that a little more noise would have
+moved most. The clear and the overcast stay where they are, and nothing is drawn twice.
+"""
+
+import numpy as np
+
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import clip
+from sunloom.kernels.quantiles import (
+    CHANGE,
+    DAY_INDEX,
+    DEVIATE,
+    HOUR_INDEX,
+    MONTH_INDEX,
+    SUN_HEIGHT,
+    nearest,
+    quantile,
+)
+
+TINY = 1e-12
+BRIGHTEST = 1.2  # the index beyond which no value is moved to make up a sum
+CALM = 0.03  # added to the noise's variance, so that a period of one or two values is not blown up
+
+
+@formula
+def standardised(weight: float, total: float, squares: float) -> tuple[float, float]:
+    """The noise's mean and the factor that gives it unit spread, from its weighted sums."""
+    mean = total / (weight + TINY)
+    return mean, 1.0 / np.sqrt(max(squares / (weight + TINY) - mean * mean, 0.0) + CALM)
+
+
+@formula
+def leeway(value: float, slope: float, top: float) -> float:
+    """How far a value moves with a unit of noise, short of passing zero or `top`."""
+    return max(min(slope, min(value, top - value)), 0.0)
+
+
+@formula
+def make_up(wanted: float, total: float, room: float) -> tuple[float, float]:
+    """The share of the leeway to add, and then the factor, that bring `total` to `wanted`."""
+    share = clip((wanted - total) / (room + TINY), -0.8, 0.8)
+    return share, wanted / (total + share * room + TINY)
+
+
+@kernel
+def fitted_days(
+    table: np.ndarray,
+    persistence: float,
+    spread: np.ndarray,
+    monthly: np.ndarray,
+    edges: np.ndarray,
+    clear: np.ndarray,
+    extra: np.ndarray,
+    noise: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """Daily mean GHI over (site, day), from monthly means. `noise` is overwritten."""
+    fresh = np.sqrt(1.0 - persistence * persistence)
+    for s in range(len(out)):
+        for d in range(1, out.shape[1]):
+            noise[s, d] = persistence * noise[s, d - 1] + fresh * noise[s, d]
+        for m in range(len(edges) - 1):
+            a, b = np.uint64(edges[m] + 1), np.uint64(edges[m + 1] + 1)
+            weight = total = squares = 0.0
+            for d in range(a, b):
+                weight += clear[s, d]
+                total += clear[s, d] * noise[s, d]
+                squares += clear[s, d] * noise[s, d] * noise[s, d]
+            mean, scale = standardised(weight, total, squares)
+            wanted = monthly[s, m] * np.float32(b - a)
+            index = wanted / (weight + TINY)
+            row = nearest(index, MONTH_INDEX)
+            for d in range(a, b):
+                ratio, slope = quantile(table, row, (noise[s, d] - mean) * scale * spread[s, d])
+                usual = index * clear[s, d]
+                top = min(BRIGHTEST * clear[s, d], extra[s, d])
+                out[s, d] = min(usual * ratio, extra[s, d])
+                noise[s, d] = leeway(out[s, d], usual * slope, top)
+            total = room = 0.0
+            for d in range(a, b):
+                total += out[s, d]
+                room += noise[s, d]
+            share, factor = make_up(wanted, total, room)
+            for d in range(a, b):
+                out[s, d] = min((out[s, d] + share * noise[s, d]) * factor, extra[s, d])
+        for d in range(out.shape[1]):
+            if not 1 <= d <= edges[-1]:  # padding repeats the nearest day's sky
+                like = 1 if d == 0 else edges[-1]
+                out[s, d] = min(out[s, like] / (clear[s, like] + TINY) * clear[s, d], extra[s, d])
+
+
+@kernel
+def persist(persistence: float, rows: np.ndarray, noise: np.ndarray) -> None:
+    """Turn a grid of white noise into an AR(1) process along each day's steps."""
+    fresh = np.sqrt(1.0 - persistence * persistence)
+    last = np.empty(noise.shape[2], np.float32)
+    for s in range(len(noise)):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(len(last)):
+                drawn = noise[s, r, d]
+                last[d] = drawn if r == rows[s, 0] else persistence * last[d] + fresh * drawn
+                noise[s, r, d] = last[d]
+
+
+@kernel
+def fitted_hours(
+    table: np.ndarray,
+    spread: np.ndarray,
+    daily: np.ndarray,
+    rows: np.ndarray,
+    up: np.ndarray,
+    extra: np.ndarray,
+    clear: np.ndarray,
+    profile: np.ndarray,
+    noise: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """A grid of GHI about each day's mean `profile`. `noise`, from `persist`, is overwritten."""
+    sites, steps, days = out.shape
+    work = np.empty((8, days), np.float32)
+    for s in range(sites):
+        work[:] = 0.0
+        weight, total, squares, row = work[0], work[1], work[2], work[3]
+        mean, scale, made, room = work[4], work[5], work[6], work[7]
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(days):
+                weighted = clear[s, r, d] * noise[s, r, d]
+                weight[d] += clear[s, r, d]
+                total[d] += weighted
+                squares[d] += weighted * noise[s, r, d]
+        for d in range(days):
+            mean[d], unit = standardised(weight[d], total[d], squares[d])
+            scale[d] = unit * spread[s, d]
+            index = daily[s, d] * np.float32(steps) / (weight[d] + TINY)
+            row[d] = nearest(index, DAY_INDEX) * SUN_HEIGHT[2]
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(days):
+                height = nearest(np.sqrt(max(up[s, r, d], 0.0)), SUN_HEIGHT)
+                deviate = (noise[s, r, d] - mean[d]) * scale[d]
+                ratio, slope = quantile(table, row[d] + height, deviate)
+                ghi = min(profile[s, r, d] * ratio, extra[s, r, d])
+                top = min(BRIGHTEST * clear[s, r, d], extra[s, r, d])
+                out[s, r, d], noise[s, r, d] = ghi, leeway(ghi, profile[s, r, d] * slope, top)
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(days):
+                made[d] += out[s, r, d]
+                room[d] += noise[s, r, d]
+        share, factor = mean, scale
+        for d in range(days):
+            share[d], factor[d] = make_up(daily[s, d] * np.float32(steps), made[d], room[d])
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(days):
+                out[s, r, d] = (out[s, r, d] + share[d] * noise[s, r, d]) * factor[d]
+
+
+@formula
+def index_change(
+    index: float, before: float, clear_before: float, after: float, clear_after: float
+) -> float:
+    """Mean change in index to the neighbouring hours, which count by their clear-sky GHI."""
+    change = abs(index * clear_before - before) + abs(index * clear_after - after)
+    return change / (clear_before + clear_after + TINY)
+
+
+@formula
+def cleanest_beam(clear_dni: float, up: float, extra: float) -> float:
+    """DNI through half the clear sky's optical depth: more than the cleanest day would give."""
+    return np.sqrt(clear_dni * extra / max(up, 1e-6))
+
+
+@kernel
+def fitted_beam(
+    table: np.ndarray,
+    gain: np.ndarray,
+    rows: np.ndarray,
+    up: np.ndarray,
+    extra: np.ndarray,
+    clear: np.ndarray,
+    clear_dni: np.ndarray,
+    ghi: np.ndarray,
+    noise: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """A grid of DNI from one of GHI, with `noise` from `persist`."""
+    for s in range(len(out)):
+        for r in range(rows[s, 0], rows[s, 1]):
+            a, b = max(r - 1, rows[s, 0]), min(r + 1, rows[s, 1] - 1)
+            for d in range(out.shape[2]):
+                index = ghi[s, r, d] / (clear[s, r, d] + TINY)
+                change = index_change(
+                    index, ghi[s, a, d], clear[s, a, d], ghi[s, b, d], clear[s, b, d]
+                )
+                cell = nearest(index, HOUR_INDEX) * CHANGE[2] + nearest(np.sqrt(change), CHANGE)
+                cell = cell * SUN_HEIGHT[2] + nearest(np.sqrt(max(up[s, r, d], 0.0)), SUN_HEIGHT)
+                cell = cell * DEVIATE[2] + nearest(noise[s, r, d], DEVIATE)
+                ratio = table[np.uint32(np.int32(cell))] * gain[s, d]
+                beam = ratio * min(index, HOUR_INDEX[1]) * clear_dni[s, r, d]
+                most = cleanest_beam(clear_dni[s, r, d], up[s, r, d], extra[s, r, d])
+                out[s, r, d] = min(beam, most)
