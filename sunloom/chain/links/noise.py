@@ -1,11 +1,38 @@
-"""The standard normal noise that drives the links. A stream's name makes it independent."""
+"""The standard normal noise that drives the links. A stream's name makes it independent.
 
+With `coherent`, it is a random field's value at the site, so that neighbours draw alike.
+"""
+
+from typing import Any, NamedTuple
 from zlib import crc32
 
 import numpy as np
 
-from sunloom.chain.block import Block
-from sunloom.kernels.noise import white_noise
+from sunloom.chain.block import Block, link
+from sunloom.kernels import field
+from sunloom.kernels.noise import combine, white_noise
+from sunloom.kernels.shepard import EARTH_RADIUS, LATITUDE, places
+
+
+class Reach(NamedTuple):
+    """Distances over which noise decorrelates to 1/e, as multiples of the length scale."""
+
+    days: float
+    hours: float
+
+
+# From `python -m benchmarks.networks fit`.
+LENGTH_SCALE = 600.0  # km, for `coherent=True`
+SKY = Reach(1.0, 0.1)
+REACH = {  # by the start of a stream's name
+    "temperature": Reach(2.5, 0.2),
+    "humidity": Reach(1.0, 0.2),
+    "wind": Reach(1.0, 0.2),
+    "rain": Reach(0.5, 0.1),
+}
+
+# Bands of the spectrum and their crowding. Hours need few, since a link's memory blends several.
+DAY_BANDS, HOUR_BANDS = (32, 2.5), (7, 1.0)
 
 
 def stream_number(stream: str) -> int:
@@ -14,14 +41,51 @@ def stream_number(stream: str) -> int:
 
 def daily_noise(block: Block, stream: str) -> np.ndarray:
     """Noise over (site, day of the grid), white in time."""
-    out, days = block.days(), block.at(1)
-    first_day = block.calendar.first_day
-    white_noise(block["key"], stream_number(stream), first_day, days.all_rows, out[:, None])
+    out, draw = block.days(), (stream_number(stream), block.calendar.first_day)
+    if block.options.coherent:
+        waves = _waves(block, DAY_BANDS, _reach(stream).days)
+        field.daily_field(_shared_key(block.at(24)), *draw, block["noon_lag"], *waves, out)
+    else:
+        white_noise(block["key"], *draw, block.at(1).all_rows, out[:, None])
     return out
 
 
 def step_noise(block: Block, stream: str, rows: np.ndarray) -> np.ndarray:
-    """A grid of noise in `rows`, white in time."""
-    out = block.grid()
-    white_noise(block["key"], stream_number(stream), block.calendar.first_day, rows, out)
+    """A grid of noise in `rows`, white in time. Steps under an hour are each site's own."""
+    out, draw = block.grid(), (stream_number(stream), block.calendar.first_day)
+    if block.options.coherent and block.steps == 24:
+        waves = _waves(block, HOUR_BANDS, _reach(stream).hours)
+        field.hourly_field(_shared_key(block), *draw, _lead(block), *waves, rows, out)
+    else:
+        white_noise(block["key"], *draw, rows, out)
     return out
+
+
+def _reach(stream: str) -> Reach:
+    return next((reach for start, reach in REACH.items() if stream.startswith(start)), SKY)
+
+
+def _waves(block: Block, bands: tuple[int, float], reach: float) -> tuple[Any, ...]:
+    asked, calendar = block.options.coherent, block.calendar
+    length = reach * (LENGTH_SCALE if asked is True else asked)
+    position = (_position(block.at(24)) / length).astype(np.float32)
+    return position, *field.waves(*bands, calendar.first_day, calendar.width)
+
+
+@link
+def _shared_key(block: Block) -> np.ndarray:
+    return combine(block.options.seed, block["realization"])
+
+
+@link
+def _position(block: Block) -> np.ndarray:
+    """From the Earth's centre [km]."""
+    table = places(block["latitude"], block["longitude"], block["altitude"])
+    return EARTH_RADIUS * table[:, :LATITUDE]
+
+
+@link
+def _lead(block: Block) -> np.ndarray:
+    """Whole hours by which each site's grid is ahead of UTC."""
+    hours = block["shift"] + block["utc_offset"] - block.calendar.phase
+    return np.floor(hours + 0.5).astype(np.int64)
