@@ -63,6 +63,8 @@ def interpolate(
     source, given = _measured(stations, along, months)
     target = _target(to, terrain, stations)
     sizes, points = _places(target, months)
+    if not np.isfinite(points.table).all(1).any():
+        raise InputError("No point to reach has both a latitude and a longitude.")
     as_published = method == "meteonorm6"
 
     found = {name: np.empty((len(points.table), len(months)), np.float32) for name in given}
