@@ -1,14 +1,136 @@
-"""Irradiance at the open site, at the block's step."""
+"""Irradiance at the open site, at the block's step. Steps under an hour zoom into the hours."""
 
-from typing import Any
+from typing import NamedTuple
+
+import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links.beam import Irradiance, hourly_irradiance
+from sunloom.chain.links.noise import step_noise
+from sunloom.chain.links.split import MODELS as SPLITS
+from sunloom.chain.links.sun import sun
+from sunloom.kernels import minute_sky
+from sunloom.kernels.minute_closure import beam_ceiling, join_components, keep_hours, remainder
+from sunloom.kernels.minute_clouds import light_clouds, shade_beam
+from sunloom.kernels.minute_hours import average_minutes, knots, persist
+from sunloom.kernels.minute_meteonorm import meteonorm_minutes, meteonorm_parameters
+
+
+class Light(NamedTuple):
+    """Grids of the two parts of GHI that need the sun to be up [W/m²]."""
+
+    beam: np.ndarray
+    diffuse: np.ndarray
+
+
+def _tidy(block: Block, grid: np.ndarray) -> np.ndarray:
+    """A radiation grid of hours with zeros for its rubbish, so that NumPy can work on it."""
+    hours, rows = np.arange(24)[:, None], sun(block.at(24)).rows[:, :, None, None]
+    return np.where((rows[:, 0] <= hours) & (hours < rows[:, 1]), grid, np.float32(0))
+
+
+@link
+def _hourly_light(block: Block) -> tuple[Light, np.ndarray]:
+    """The hours' light, and their twilight: measured GHI beyond what the risen sun can give."""
+    hours = hourly_irradiance(block)
+    ghi, dhi, extra = (_tidy(block, grid) for grid in (hours.ghi, hours.dhi, sun(block).extra))
+    twilight = np.clip(ghi - extra, 0, dhi)
+    return Light(ghi - dhi, dhi - twilight), twilight
+
+
+def _averaged(block: Block, minutes: np.ndarray) -> np.ndarray:
+    out = block.grid()
+    average_minutes(sun(block.at(1440)).rows, minutes, out)
+    return out
+
+
+def _beam_ceiling(block: Block) -> np.ndarray:
+    out = block.grid()
+    beam_ceiling(sun(block).rows, sun(block).extra, out)
+    return out
+
+
+@link
+def _light(block: Block) -> Light:
+    """Beam and diffuse at a step under an hour, with the hours' means."""
+    if block.steps == 1440:
+        light: Light = block.run("minutes")
+    else:
+        light = Light(*(_averaged(block, part) for part in _light(block.at(1440))))
+    path, (means, _), ceiling = sun(block), _hourly_light(block.at(24)), _beam_ceiling(block)
+    keep_hours(path.rows, means.beam, ceiling, light.beam)
+    remainder(path.rows, path.extra, light.beam, ceiling)
+    keep_hours(path.rows, means.diffuse, ceiling, light.diffuse)
+    return light
 
 
 @link
 def open_site(block: Block) -> Irradiance:
-    return hourly_irradiance(block)
+    if block.steps == 24:
+        return hourly_irradiance(block)
+    path, (_, twilight) = sun(block), _hourly_light(block.at(24))
+    out = Irradiance(block.grid(), block.grid(), block.grid())
+    join_components(path.rows, twilight, path.up, path.extra, *_light(block), *out)
+    return out
 
 
-MODELS: dict[str, Any] = {}
+@link
+def _white(block: Block, stream: str) -> np.ndarray:
+    return step_noise(block, stream, sun(block).rows)
+
+
+def _persistent(block: Block, stream: str, memory: np.ndarray, smoothing: float) -> np.ndarray:
+    out = block.grid()
+    persist(sun(block).rows, memory, np.float32(smoothing), _white(block, stream), out)
+    return out
+
+
+def _meteonorm(block: Block) -> Light:
+    path, (means, _) = sun(block), _hourly_light(block.at(24))
+    hourly, extra = means.beam + means.diffuse, _tidy(block, sun(block.at(24)).extra) + 1e-9
+    daily = hourly.sum(1, keepdims=True) / extra.sum(1, keepdims=True)
+    memory, *limits = meteonorm_parameters(hourly / extra, daily)
+    trend, ghi = knots(hourly / extra, np.minimum(extra, 1)), block.grid()
+    noise = _persistent(block, "minutes", memory, 0.0)
+    meteonorm_minutes(path.rows, trend, *limits, noise, path.extra, ghi)
+    keep_hours(path.rows, hourly, _beam_ceiling(block), ghi)
+
+    light = Light(SPLITS["dirint"](block, ghi), block.grid())
+    with np.errstate(all="ignore"):  # the dark rows hold rubbish
+        np.multiply(light.beam, path.up.clip(0), out=light.beam)
+    keep_hours(path.rows, means.beam, ghi, light.beam)
+    remainder(path.rows, ghi, light.beam, light.diffuse)
+    return light
+
+
+@link
+def _hours(block: Block) -> minute_sky.Hours:
+    path, (means, _) = sun(block), _hourly_light(block)
+    extra, up, east, lit = (_tidy(block, x) for x in (path.extra, path.up, path.east, path.lit))
+    turn = np.float32(np.pi / 12 * np.cos(np.radians(block["latitude"])))
+    chance = step_noise(block, "minute sky", block.all_rows)
+    return minute_sky.read_hours(*means, extra, up, east * lit * turn[:, None, None], chance)
+
+
+def passing_clouds(block: Block, coefficients: minute_sky.Coefficients | None = None) -> Light:
+    coefficients = coefficients or minute_sky.fitted_coefficients()
+    cloud_smoothing, light_smoothing, glow, reach, lean = coefficients.shared[:5]
+    by_hour, path = block.at(24), sun(block)
+    hours, (means, _) = _hours(by_hour), _hourly_light(by_hour)
+    sky = minute_sky.read_sky(hours, coefficients)
+    light, scattered = Light(block.grid(), block.grid()), block.grid()
+
+    noise = _persistent(block, "minute clouds", sky.memory, cloud_smoothing)
+    clouds = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), reach, lean)
+    shade_beam(path.rows, means.beam, *clouds, noise, path.up, path.extra, scattered, light.beam)
+
+    noise = _persistent(block, "minute light", sky.glide, light_smoothing)
+    drift = _averaged(by_hour, noise), glow * _averaged(by_hour, scattered)
+    level = minute_sky.diffuse_knots(hours, sky, *drift)
+    light_clouds(
+        path.rows, means.diffuse, *level, glow, noise, scattered, path.extra, light.diffuse
+    )
+    return light
+
+
+MODELS = {"meteonorm6": _meteonorm, "sunloom": passing_clouds}

@@ -1,0 +1,149 @@
+"""What kind of sky an hour had, read from its own means and those of the hours around it.
+
+All of it works on grids of hours, and none of it reads a turbidity map: the clearest hours nearby
+say how bright the sun is between the clouds.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from sunloom.kernels.minute_clouds import LEAST_PASSED, path_per_turbidity
+from sunloom.kernels.minute_hours import hour_after, hour_before, knots, knots_from
+
+TABLE = Path(__file__).parent / "tables" / "minute_sunloom.txt"
+USUAL_TURBIDITY, HIGHEST_TURBIDITY = 3.0, 4.5  # of a cloudless sky
+FORTNIGHT = (1, 2, 4)  # doubling shifts, which together reach seven days either way
+HEADROOM = 1.01  # of the unshaded beam over the hour's mean
+
+_path = getattr(path_per_turbidity, "py_func", path_per_turbidity)
+
+
+class Coefficients(NamedTuple):
+    """The fitted numbers. The first five are weights of the `Hours.signs`."""
+
+    contrast: np.ndarray  # logarithm of the spread of the clouds' log-depth
+    memory: np.ndarray  # logit of its autocorrelation
+    gaps: np.ndarray  # logit of how nearly the gaps between clouds are as clear as the best days
+    spread: np.ndarray  # logarithm of the spread of the diffuse light's logarithm
+    glide: np.ndarray  # logit of its autocorrelation
+    shared: np.ndarray  # the rest, which hold for every sky
+
+
+@cache
+def fitted_coefficients() -> Coefficients:
+    return Coefficients(*np.loadtxt(TABLE, np.float32))
+
+
+class Hours(NamedTuple):
+    weight: np.ndarray  # how much the hour tells about its edges: next to nothing, if it is dark
+    path: np.ndarray  # optical path for a Linke turbidity of one
+    best: np.ndarray  # share of the beam that the air passes on the clearest days around
+    beam: np.ndarray  # the hour's beam over that
+    diffuse: np.ndarray  # logarithm of its diffuse over the extraterrestrial irradiance
+    signs: np.ndarray  # what the sky is told by, stacked
+
+
+class Sky(NamedTuple):
+    """Grids of the hours' parameters."""
+
+    turbidity: np.ndarray  # of the air between the clouds
+    passed: np.ndarray  # share of the unshaded beam that the clouds let pass
+    contrast: np.ndarray
+    memory: np.ndarray
+    spread: np.ndarray
+    glide: np.ndarray
+
+
+def read_hours(
+    beam: np.ndarray,
+    diffuse: np.ndarray,
+    extra: np.ndarray,
+    up: np.ndarray,
+    climb: np.ndarray,
+    chance: np.ndarray,
+) -> Hours:
+    """`climb` is the change of `up` in the hour's lit part; `chance` is standard normal noise."""
+    weight, up = np.minimum(extra / 100, 1) + 1e-9, np.maximum(up, 1e-6)
+    up = up + np.minimum(climb * climb / (12 * up), up / 3)  # where the light is, not the middle
+    path, extra = _path(up), np.maximum(extra, 1e-9)
+    direct, scattered = beam / extra, diffuse / extra
+
+    best = np.maximum(direct, np.exp(-HIGHEST_TURBIDITY * path))
+    for days in FORTNIGHT:
+        best[..., days:] = np.maximum(best[..., days:], best[..., :-days])
+        best[..., :-days] = np.maximum(best[..., :-days], best[..., days:])
+    sunny = direct / best
+
+    index = (direct + scattered) / (0.3 + 0.7 * np.exp(-USUAL_TURBIDITY * path))
+    rise = (index - hour_before(index)) * weight * hour_before(weight)
+    change = np.abs(rise) + np.abs(hour_after(rise))
+    unrest = _around(_around(np.abs(hour_after(rise) - rise), weight), weight)
+    signs = (
+        np.ones_like(up),
+        2 * sunny - 1,
+        4 * sunny * (1 - sunny) - 0.5,
+        2 * np.minimum(index, 1.2) - 1.4,
+        2 * up - 1,
+        np.log(0.02 + change) + 2,
+        np.log(0.01 + unrest) + 2,
+        (chance + hour_before(chance)) * 0.5**0.5,
+    )
+    return Hours(weight, path, best, sunny, np.log(scattered + 1e-3), np.stack(signs))
+
+
+def _around(hours: np.ndarray, weight: np.ndarray) -> np.ndarray:
+    """The weighted mean of each hour and its two neighbours."""
+    total, count = (x + hour_before(x) + hour_after(x) for x in (hours * weight, weight))
+    return total / count
+
+
+def _logistic(x: np.ndarray) -> np.ndarray:
+    return 1 / (1 + np.exp(-x))
+
+
+def read_sky(hours: Hours, coefficients: Coefficients) -> Sky:
+    contrast, memory, gaps, spread, glide = (
+        sum(w * sign for w, sign in zip(weights, hours.signs, strict=True))
+        for weights in coefficients[:-1]
+    )
+    told = hours.beam * hours.weight
+    seen = np.maximum(hours.beam, np.maximum(hour_before(told), hour_after(told)))
+    unshaded = HEADROOM * (seen + (1 - seen) * _logistic(gaps))
+    return Sky(
+        turbidity=-np.log(unshaded * hours.best) / hours.path,
+        passed=np.maximum(hours.beam / unshaded, LEAST_PASSED),
+        contrast=np.exp(np.minimum(contrast, 3)),
+        memory=_logistic(np.minimum(memory, 4.5)),
+        spread=np.exp(np.minimum(spread, 0)),
+        glide=_logistic(np.minimum(glide, 4.5)),
+    )
+
+
+def beam_knots(
+    hours: Hours, sky: Sky, noise: np.ndarray, reach: float, lean: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Knots of turbidity, offset and contrast, given the hourly means of the clouds' `noise`."""
+    clearer = np.minimum(sky.turbidity, hour_before(sky.turbidity))
+    turbidity = knots(sky.turbidity, hours.weight)
+    trust = np.minimum(hours.weight, hour_before(hours.weight))
+    starts = turbidity[:, :-1:2]
+    turbidity = knots_from(sky.turbidity, starts + trust * (clearer - starts))
+
+    # A veil passes exp(−depth); sharp clouds pass the share of the noise above a threshold.
+    veil, threshold = -np.log(-np.log(sky.passed)), np.log(sky.passed / (1 - sky.passed))
+    weight = hours.weight * (1 + sky.contrast) ** -lean
+    contrast = knots(sky.contrast, weight)
+    offset = knots(veil, weight) + contrast * knots(reach * threshold - noise, hours.weight)
+    return turbidity, offset, contrast
+
+
+def diffuse_knots(
+    hours: Hours, sky: Sky, noise: np.ndarray, glow: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Knots of level and spread, given the hourly means of the light's `noise` and `glow`."""
+    spread = knots(sky.spread, hours.weight)
+    level = knots(hours.diffuse - glow, hours.weight) - spread * knots(noise, hours.weight)
+    return level, spread
