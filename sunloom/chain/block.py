@@ -16,6 +16,12 @@ from sunloom.kernels.grid import to_grid, to_series
 Result = TypeVar("Result")
 Arguments = ParamSpec("Arguments")
 
+BLOCK_CELLS = 32 * 24 * 384  # in a grid: enough to hide Python's share, few enough for the cache
+
+
+def block_size(calendar: Calendar, steps: int) -> int:
+    return max(BLOCK_CELLS // (steps * calendar.width), 1)
+
 
 class Scratch:
     """Working arrays that one thread reuses from block to block, so they stay in its cache."""

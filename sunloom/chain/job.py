@@ -1,6 +1,7 @@
 """One request, checked and ready to run: at once, lazily, or piece by piece into a file."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import prod
 from typing import Any
@@ -8,7 +9,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from sunloom.chain.checks import check_inputs, usable_sites
+from sunloom.chain.checks import examine, usable_sites
+from sunloom.chain.findings import Findings
 from sunloom.chain.labels import given_steps, label_result, time_edges, variable_dims
 from sunloom.chain.memory import require_memory
 from sunloom.chain.options import Options
@@ -27,7 +29,7 @@ class Job:
     options: Options
     attrs: dict[str, Any]
 
-    def part(self, region: Region) -> "Job":
+    def part(self, region: Mapping[str, Any]) -> "Job":
         return replace(self, data=self.data.isel(region))
 
     def shapes(self) -> dict[str, tuple[int, ...]]:
@@ -43,15 +45,15 @@ class Job:
         sites = flatten(self.data, self.layout, self.options.seed)
         return with_ghi(sites, self.layout, self.options)
 
-    def check(self) -> None:
-        check_inputs(self.sites(), self.data, self.layout, self.options)
+    def examine(self) -> Findings:
+        return examine(self.sites(), self.data, self.layout)
 
     def arrays(self, check: bool = True) -> dict[str, np.ndarray]:
         shapes = self.shapes()
         require_memory(4 * sum(map(prod, shapes.values())))
         sites = self.sites()
         if check:
-            check_inputs(sites, self.data, self.layout, self.options)
+            examine(sites, self.data, self.layout).tell()
         length, rank = len(time_edges(self.axis, self.options)) - 1, len(sites.shape)
         out = {
             name: np.empty((len(sites), prod(shape[rank:-1]), length), np.float32)
@@ -69,7 +71,7 @@ class Job:
     def source(self) -> Source:
         """The result for a writer. The whole input is checked first, so that errors come at once."""
         self.data.load()
-        self.check()
+        self.examine().tell()
         nothing = np.float32("nan")
         template = self.labelled({k: np.broadcast_to(nothing, v) for k, v in self.shapes().items()})
         template.encoding["fingerprint"] = self._fingerprint()

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
@@ -15,15 +15,15 @@ LABELS = {"start": 0.0, "center": 0.5, "end": 1.0}
 
 @dataclass(frozen=True)
 class Options:
-    seed: int
-    steps: int  # in a day, at which the weather is made
-    period: str | None  # over which it is then averaged
-    variables: tuple[str, ...]
-    models: Mapping[str, Callable[..., Any]]  # by link
-    tracking: Any
-    coherent: bool | float
-    extreme: str | None
-    threads: int | None
+    seed: int = 0
+    steps: int = 24  # in a day, at which the weather is made
+    period: str | None = None  # over which it is then averaged
+    variables: tuple[str, ...] = ()
+    models: Mapping[str, Callable[..., Any]] = field(default_factory=dict)  # by link
+    tracking: Any = None
+    coherent: bool | float = False
+    extreme: str | None = None
+    threads: int | None = None
 
     @property
     def workers(self) -> int:

@@ -5,14 +5,12 @@ from queue import Empty, SimpleQueue
 
 import numpy as np
 
-from sunloom.chain.block import Block, Scratch
+from sunloom.chain.block import Block, Scratch, block_size
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.chain.options import Options
 from sunloom.chain.outputs import store
 from sunloom.chain.sites import Sites
-
-BLOCK_CELLS = 32 * 24 * 384  # in a grid: enough to hide Python's share, few enough for the cache
 
 
 def run(
@@ -30,7 +28,7 @@ def run(
         values[~usable] = np.nan
 
     steps = 24 if options.steps == 24 else 1440  # steps under an hour are made from minutes
-    size, index = max(BLOCK_CELLS // (steps * calendar.width), 1), np.flatnonzero(usable)
+    size, index = block_size(calendar, steps), np.flatnonzero(usable)
     waiting: SimpleQueue[np.ndarray] = SimpleQueue()
     for start in range(0, len(index), size):
         waiting.put(index[start : start + size])

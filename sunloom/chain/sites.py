@@ -25,6 +25,7 @@ class Layout:
 @dataclass(frozen=True)
 class Sites:
     shape: tuple[int, ...]
+    as_given: dict[str, np.ndarray]  # (site): the place, in the user's spelling
     fixed: dict[str, np.ndarray]  # (site, ...): place, clock, key, planes, horizon
     monthly: dict[str, np.ndarray]  # (site, month of the calendar)
     series: dict[str, np.ndarray]  # (site, day or hour): inputs given more finely than by month
@@ -47,7 +48,8 @@ def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
         values = values.reshape([variable.sizes.get(dim, 1) for dim in sizes])
         return np.broadcast_to(values, tuple(sizes.values())).reshape(prod(shape), *own.values())
 
-    fixed = {name: rows(name, np.float64) for name in PLACE}
+    place = {name: rows(name, np.float64) for name in PLACE}
+    fixed = dict(place)
     monthly, series, filled = {}, {}, np.zeros(prod(shape), bool)
     for name in map(str, data.data_vars):
         values, dims = rows(name, np.float32), data.variables[name].dims
@@ -70,7 +72,7 @@ def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
 
     realization = rows("realization", np.int64) if "realization" in data.variables else 0
     fixed |= _clock(fixed, calendar.phase, seed, realization)
-    return Sites(shape, fixed, monthly, series, filled)
+    return Sites(shape, place, fixed, monthly, series, filled)
 
 
 def monthly_values(name: str, series: np.ndarray, calendar: Calendar) -> np.ndarray:

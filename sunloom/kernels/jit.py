@@ -3,15 +3,15 @@
 import hashlib
 import re
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching, compiler, compiler_machinery, ir, types, untyped_passes
+from numba.core import caching, compiler, compiler_machinery, event, ir, types, untyped_passes
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -42,6 +42,25 @@ def kernel(function: Function) -> Function:
     with suppress(RuntimeError):  # nowhere to write: compile in every process
         compiled._cache = _Cache(function, formulas)
     return cast(Function, compiled)
+
+
+@contextmanager
+def on_first_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` once if anything within has to be compiled, and is not in the cache."""
+    with event.install_listener("numba:compile", _Once(notify)):
+        yield
+
+
+class _Once(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._pending = [notify]
+
+    def on_start(self, _: Any) -> None:
+        while self._pending:
+            self._pending.pop()()
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:

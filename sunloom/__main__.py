@@ -1,0 +1,3 @@
+from sunloom.cli import main
+
+main()

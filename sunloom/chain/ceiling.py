@@ -1,0 +1,51 @@
+"""What reaches the top of the atmosphere above sites, for checks and comparisons."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from sunloom.chain.block import Block, Scratch, block_size
+from sunloom.chain.calendar import Calendar
+from sunloom.chain.links.given import clock_days
+from sunloom.chain.links.sun import sun
+from sunloom.chain.options import Options
+from sunloom.chain.sites import Sites
+from sunloom.kernels.sun import EPHEMERIS_MARGIN
+
+_LATITUDES = np.linspace(-90, 90, 361)
+
+
+def sun_blocks(sites: Sites, index: np.ndarray, calendar: Calendar, steps: int) -> Iterator[Block]:
+    """Blocks over some sites, to ask for the sun. Each is valid until the next is taken."""
+    size, scratch = block_size(calendar, steps), Scratch()
+    for start in range(0, len(index), size):
+        yield Block(sites, index[start : start + size], calendar, Options(), scratch, steps)
+        scratch.release()
+
+
+def exact_ceiling(sites: Sites, index: np.ndarray, calendar: Calendar, period: str) -> np.ndarray:
+    """Mean extraterrestrial irradiance over (site, period), as the chain computes it."""
+    edges = calendar.period_edges(period)
+    sums = [
+        np.add.reduceat(clock_days(block, sun(block).extra), edges[:-1], 1, np.float64)
+        for block in sun_blocks(sites, index, calendar, 24)
+    ]
+    return np.concatenate(sums) / np.diff(edges)
+
+
+def rough_ceiling(latitude: np.ndarray, calendar: Calendar, period: str) -> np.ndarray:
+    """The same to a few W/m², by half degrees of latitude, for next to no work."""
+    nearest = np.rint(2 * (np.nan_to_num(latitude).clip(-90, 90) + 90)).astype(int)
+    return _by_latitude(calendar, period)[nearest]
+
+
+@lru_cache(maxsize=4)
+def _by_latitude(calendar: Calendar, period: str) -> np.ndarray:
+    declination, _, normal = calendar.ephemeris[:, EPHEMERIS_MARGIN + 1 :][:, : calendar.days]
+    latitude = np.radians(_LATITUDES)[:, None]
+    sunset = np.arccos((-np.tan(latitude) * np.tan(declination)).clip(-1, 1))
+    level = sunset * np.sin(latitude) * np.sin(declination)
+    days = normal / np.pi * (level + np.cos(latitude) * np.cos(declination) * np.sin(sunset))
+    edges = calendar.period_edges(period)
+    return np.asarray(np.add.reduceat(days, edges[:-1], 1) / np.diff(edges), np.float32)

@@ -1,0 +1,35 @@
+"""Find hourly series whose daylight disagrees with their clock."""
+
+import numpy as np
+
+from sunloom.chain.calendar import Calendar
+from sunloom.chain.ceiling import sun_blocks
+from sunloom.chain.links.sun import sun_all_day
+from sunloom.chain.sites import Sites
+
+WINDOW = 10  # days over which each hour's brightest value stands for the clear sky
+SHIFTS = np.arange(-23, 25)  # in half hours
+
+
+def clock_errors(sites: Sites, index: np.ndarray, calendar: Calendar) -> np.ndarray:
+    """Hours by which each site's light comes later than its sun; 0 where they agree.
+
+    Clouds that favour afternoons would fool a centre of gravity. Light that a clear sky could not
+    give at that hour cannot come from clouds, so the shift that leaves least of it is taken.
+    """
+    starts, errors = np.arange(0, calendar.days, WINDOW), []
+    for block in sun_blocks(sites, index, calendar, 48):
+        path = sun_all_day(block)
+        bright = path.extra * (0.4 + 0.45 * np.sqrt(np.abs(path.up)))
+        halves = block.to_series(bright, path.rows).reshape(len(block), -1, 48)
+        halves = np.maximum.reduceat(halves, starts, 1)
+        clear = 0.5 * (halves + np.roll(halves, -1, 2))  # the hour from each half hour on
+        hours = sites.series["ghi"][block.index].reshape(len(block), -1, 24)
+        seen = np.nan_to_num(np.fmax.reduceat(hours, starts, 1))
+        allowed = clear[:, :, (2 * np.arange(24) - SHIFTS[:, None]) % 48]
+        # Relative to what is allowed, which makes dawn and dusk count and cloud edges not.
+        misfit = (np.maximum(seen[:, :, None] - allowed - 10, 0) / (allowed + 50)).sum((1, 3))
+        as_given = misfit[:, SHIFTS == 0][:, 0]
+        is_off = as_given > 2 * misfit.min(1) + 0.25 * np.isfinite(hours[:, starts]).any(2).sum(1)
+        errors.append(np.where(is_off, SHIFTS[misfit.argmin(1)] / 2, 0))
+    return np.concatenate(errors)

@@ -1,0 +1,1 @@
+"""What each subcommand does and prints, once `cli` has parsed its arguments."""

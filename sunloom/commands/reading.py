@@ -1,0 +1,28 @@
+"""The command's input, and what it says about it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+import xarray as xr
+
+from sunloom.chain.site import site
+from sunloom.errors import InputError
+from sunloom.io.read import read_monthly
+
+
+def read_files(files: Sequence[str], options: dict[str, Any]) -> xr.Dataset:
+    data = read_monthly(files[0] if len(files) == 1 else list(files), **options)
+    for note in data.encoding.get("notes", ()):
+        click.echo(note)
+    return data
+
+
+def typed_site(ghi: Any, options: dict[str, Any]) -> xr.Dataset:
+    if options["latitude"] is None or options["longitude"] is None:
+        raise InputError("--ghi needs a place: give --lat and --lon.")
+    place = ("latitude", "longitude", "altitude", "utc_offset", "units")
+    data = site(ghi=ghi, **{name: options[name] for name in place if options[name] is not None})
+    learnt = "from --units" if options["units"] else "by default; --units names another"
+    click.echo(f"Radiation is taken as {options['units'] or 'W/m²'}, {learnt}.")
+    return data
