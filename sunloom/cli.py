@@ -41,13 +41,15 @@ reading = _options(
     click.option("--altitude", type=float, help="Metres.  [default: a world map]"),
     click.option("--utc-offset", type=float, help="Hours that the clock is ahead of UTC."),
     click.option("--series", is_flag=True, help="Keep several years as a series, not their mean."),
+    click.option("--encoding", help="Of a text file, if it cannot be told: cp1252, cp1250…"),
+    click.option("--day-first/--month-first", default=None, help="How to read 01/02/2024."),
 )
 labelled = click.option(
     "--label",
     type=click.Choice(["start", "center", "end"]),
     help="Where a time stamp stands in its interval.  [default: center]",
 )
-_READING = ("units", "latitude", "longitude", "altitude", "utc_offset", "series")
+_READING = ("units", "latitude", "longitude", "altitude", "utc_offset", "series", "encoding", "day_first")
 _WRITING = ("format", "pack", "compress", "resume", "scheduler")
 
 
@@ -138,11 +140,15 @@ def compare(generated: str, measured: str, **options: Any) -> None:
 @click.option("--to", required=True, metavar="FILE|LAT,LON", help="A table, a grid, or a point.")
 @click.option("-o", "--output", required=True, help="A .nc or .csv file.")
 @click.option("--units", help="Of the radiation, such as W/m2 or kWh/m2/day.")
-def interpolate(stations: str, to: str, output: str, units: str | None) -> None:
+@click.option("--encoding", help="Of a text file, if it cannot be told: cp1252, cp1250…")
+@click.option("--terrain", help="Correct temperature and wind for it: valley, city, lake…")
+@click.option("--method", default="sunloom", show_default=True, help="Or meteonorm6.")
+def interpolate(stations: str, to: str, output: str, **options: Any) -> None:
     """Estimate monthly values between STATIONS."""
     from sunloom.commands.interpolate import interpolate_to_file
 
-    interpolate_to_file(_read([stations], None, {"units": units}), to, output)
+    data = _read([stations], None, _take(options, ("units", "encoding")))
+    interpolate_to_file(data, to, output, options)
 
 
 def _read(files: Sequence[str], ghi: Any, options: dict[str, Any], skip: bool = False) -> Any:
@@ -184,7 +190,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             error.show()
             sys.exit(error.exit_code)
         except click.Abort:
-            click.echo("Stopped.", err=True)
+            click.echo("Stopped. (A run to Zarr goes on from here with --resume.)", err=True)
             sys.exit(130)
         except (InputError, OSError, MemoryError) as error:
             click.echo(f"Error: {error or 'out of memory'}", err=True)

@@ -75,6 +75,7 @@ class Job:
         nothing = np.float32("nan")
         template = self.labelled({k: np.broadcast_to(nothing, v) for k, v in self.shapes().items()})
         template.encoding["fingerprint"] = self._fingerprint()
+        template.encoding["steps_a_day"] = self.options.finest_steps
         return Source(template, self._region)
 
     def _region(self, region: Region) -> dict[str, np.ndarray]:

@@ -26,6 +26,11 @@ class Options:
     threads: int | None = None
 
     @property
+    def finest_steps(self) -> int:
+        """Steps under an hour are made from minutes."""
+        return 24 if self.steps == 24 else 1440
+
+    @property
     def workers(self) -> int:
         usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
         return self.threads or (len(usable) if usable else os.cpu_count() or 1)

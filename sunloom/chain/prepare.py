@@ -15,6 +15,7 @@ from sunloom.variables import INPUTS, PLACE
 
 RADIATION_SOURCES = ("ghi", "sunshine_hours", "cloud_cover")
 OWN_DIMS = ("month", "time", "surface", "azimuth", "sector", "bnds")
+_STALE = ("time", "surface", "surface_tilt", "surface_azimuth", "horizon")  # of an earlier result
 _SHORT_NAMES = {"lat": "latitude", "lon": "longitude"}
 
 
@@ -58,9 +59,8 @@ def prepare(data: Any, year: int, label: str | None) -> tuple[xr.Dataset, Layout
     else:
         data, axis = on_calendar(data, bounds, label)
     kept = {*site_dims, "month", "sector"}
-    data = data.drop_vars(
-        [n for n, v in data.coords.variables.items() if not kept >= set(v.dims) or n == "time"]
-    )
+    coords = data.coords.variables
+    data = data.drop_vars([n for n, v in coords.items() if not kept >= set(v.dims) or n in _STALE])
     data.encoding = encoding
     return data, Layout(site_dims, axis.calendar, axis.entry), axis
 

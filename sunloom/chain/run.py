@@ -27,8 +27,7 @@ def run(
     for values in out.values():
         values[~usable] = np.nan
 
-    steps = 24 if options.steps == 24 else 1440  # steps under an hour are made from minutes
-    size, index = block_size(calendar, steps), np.flatnonzero(usable)
+    size, index = block_size(calendar, options.finest_steps), np.flatnonzero(usable)
     waiting: SimpleQueue[np.ndarray] = SimpleQueue()
     for start in range(0, len(index), size):
         waiting.put(index[start : start + size])

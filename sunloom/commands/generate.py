@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from sunloom.chain.generate import plan
 from sunloom.chain.job import Job
+from sunloom.commands.reading import with_notes_shown
 from sunloom.errors import InputError, warn
 from sunloom.io.plot import check_picture, plot
 from sunloom.io.read import read_horizon
@@ -38,7 +39,7 @@ def generate_to_file(
     if picture:
         check_picture(picture)
     if arguments["horizon"]:
-        arguments["horizon"] = read_horizon(arguments["horizon"])
+        arguments["horizon"] = with_notes_shown(read_horizon(arguments["horizon"]))
     if required and not arguments["variables"]:
         possible = plan(data, **arguments | {"variables": "all"}).options.variables
         arguments["variables"] = [*required, *(name for name in optional if name in possible)]
@@ -130,7 +131,7 @@ def _draw(job: Job, summary: Summary, picture: str) -> None:
     """A grid's map from the summary's means, or the first site with data, made again."""
     name = next(iter(summary.means), None)
     if name and len(set(job.layout.dims) - {"realization"}) > 1:
-        means = summary.template[[name]].isel(time=[0], drop=True)
+        means = summary.template[[name]].isel(time=[0])
         plot(means.copy(data={name: summary.means[name][..., None]}), picture)
     else:
         known = np.isfinite(summary.means[name]) if name else np.ones([1] * len(job.layout.dims))

@@ -1,6 +1,7 @@
 """`sunloom interpolate`: monthly values at other places, with their expected error."""
 
 import re
+from typing import Any
 
 import click
 import xarray as xr
@@ -12,10 +13,11 @@ from sunloom.io.write import needed_variables, write
 _POINT = re.compile(r"\s*([-+]?\d+\.?\d*)\s*,\s*([-+]?\d+\.?\d*)\s*")
 
 
-def interpolate_to_file(stations: xr.Dataset, to: str, output: str) -> None:
+def interpolate_to_file(stations: xr.Dataset, to: str, output: str, options: dict[str, Any]) -> None:
     needed_variables(output)  # refuses a bad path before the work
     point = _POINT.fullmatch(to)
-    result = interpolate(stations, (float(point[1]), float(point[2])) if point else read_places(to))
+    places = (float(point[1]), float(point[2])) if point else read_places(to)
+    result = interpolate(stations, places, **options)
     write(result, output)
     click.echo("Leave-one-out error at the stations (RMSE of monthly values):")
     for name, values in result.data_vars.items():

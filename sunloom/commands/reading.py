@@ -1,7 +1,7 @@
 """The command's input, and what it says about it."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 import xarray as xr
@@ -10,9 +10,15 @@ from sunloom.chain.site import site
 from sunloom.errors import InputError
 from sunloom.io.read import read_monthly
 
+Read = TypeVar("Read", xr.Dataset, xr.DataArray)
+
 
 def read_files(files: Sequence[str], options: dict[str, Any]) -> xr.Dataset:
-    data = read_monthly(files[0] if len(files) == 1 else list(files), **options)
+    return with_notes_shown(read_monthly(files[0] if len(files) == 1 else list(files), **options))
+
+
+def with_notes_shown(data: Read) -> Read:
+    """Print what the reader learnt of the file: its kind, its units, what it left out."""
     for note in data.encoding.get("notes", ()):
         click.echo(note)
     return data

@@ -1,0 +1,78 @@
+"""A picture of a result: one site's year, a grid's map, or a comparison's distributions."""
+
+import os
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from sunloom.comparison import Comparison
+from sunloom.errors import InputError, require_choice
+from sunloom.io.writers.staging import check_destination, staged
+
+SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+
+
+def plot(
+    result: xr.Dataset | Comparison,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    variable: str | None = None,
+) -> Any:
+    """Draw a result, and return the matplotlib Figure.
+
+    A site gets its year as a day × hour carpet, its monthly means and a sample week; of several
+    sites or realizations, the first with data is drawn. A grid gets a map of its means, and a
+    comparison its distributions.
+
+    Parameters
+    ----------
+    result
+        From `generate`, `interpolate` or `compare`.
+    path
+        Also save the picture there: PNG, SVG, PDF or JPEG.
+    variable
+        The one to draw; by default `ghi`.
+    """
+    check_picture(path)
+    from matplotlib.figure import Figure
+
+    from sunloom.io.figures import draw_distributions, draw_map, draw_year, grid_dims
+
+    if path is None:  # a figure of pyplot's shows itself in a notebook, and with plt.show()
+        from matplotlib import pyplot
+
+        figure = pyplot.figure(layout="constrained")
+    else:
+        figure = Figure(layout="constrained")
+    if isinstance(result, Comparison):
+        draw_distributions(figure, result.quantiles, variable)
+    else:
+        name = _choose(result, variable)
+        (draw_map if grid_dims(result[name]) else draw_year)(figure, result, name)
+    if path is not None:
+        with staged(Path(path).expanduser()) as draft:
+            figure.savefig(draft, format=Path(path).suffix[1:].lower(), dpi=110)
+    return figure
+
+
+def check_picture(path: str | os.PathLike[str] | None) -> None:
+    """Refuse, before any work, a picture that could not be drawn or saved."""
+    if find_spec("matplotlib") is None:
+        raise InputError("Drawing needs matplotlib: pip install 'sunloom[plot]'.")
+    if path is not None:
+        if Path(path).suffix.lower() not in SUFFIXES:
+            raise InputError(f"{path}: end a picture's name in {', '.join(SUFFIXES)}.")
+        check_destination(Path(path).expanduser(), folder=False)
+
+
+def _choose(result: Any, variable: str | None) -> str:
+    variables = result.data_vars.items() if isinstance(result, xr.Dataset) else ()
+    names = [str(name) for name, v in variables if {"time", "month"} & set(v.dims)]
+    names = [name for name in names if name != "time_bnds"]
+    if not names:
+        raise InputError("plot takes a Dataset along time or month, or the result of compare.")
+    if variable is not None:
+        require_choice("variable", variable, names)
+    return variable or ("ghi" if "ghi" in names else names[0])
