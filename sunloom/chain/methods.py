@@ -28,7 +28,7 @@ _METEONORM6 = {
     "hours": "meteonorm6",
     "split": "dirint",
     "minutes": "meteonorm6",
-    "plane": "isotropic",
+    "plane": "perez",
 }
 METHODS = {
     "sunloom": _METEONORM6 | {link: "sunloom" for link in MODELS if "sunloom" in MODELS[link]},

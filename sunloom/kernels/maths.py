@@ -1,7 +1,7 @@
 """Elementary functions without a call into libm, so that the loops around them vectorise.
 
-The polynomials are Chebyshev interpolants, good to a few units of float32's last place. Given
-float64, each function is the exact one.
+Each has a form for float32, a Chebyshev interpolant, and one for float64, a Taylor series. Both are
+good to a few units of the last place. Uncompiled, each function is NumPy's.
 """
 
 import math
@@ -29,19 +29,28 @@ _ARCCOS = (
 )
 _SIN = (1.0, -1 / 6, 1 / 120, -1 / 5040, 1 / 362880, -1 / 39916800)
 
+_EXP_SERIES = tuple(1 / math.factorial(n) for n in range(14))
+_SIN_SERIES = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(11))
+_ARTANH_SERIES = tuple(1 / (2 * n + 1) for n in range(10))
+_ARCSIN_SERIES = tuple(math.comb(2 * n, n) / 4**n / (2 * n + 1) for n in range(24))
+_ARCSIN_EVEN, _ARCSIN_ODD = _ARCSIN_SERIES[::2], _ARCSIN_SERIES[1::2]  # LLVM unrolls no longer one
+# Constants in two parts, the first so short that its whole multiples are exact (Cody and Waite).
+_LN2_HEAD, _LN2_TAIL = 0.6931471803691238, 1.9082149292705877e-10
+_PI_HEAD, _PI_TAIL = 3.1415926534682512, 1.2154201013012384e-10
 
-def _in_place_of(exact: Callable[..., Any]) -> Callable[[Function], Function]:
-    """Use the decorated approximation for compiled float32, and `exact` for all else."""
 
-    def decorate(approximation: Function) -> Any:
-        fast = formula(approximation)
+def _in_place_of(exact: Callable[..., Any], double: Any) -> Callable[[Function], Function]:
+    """Use the decorated function for compiled float32, `double` for float64, else `exact`."""
+
+    def decorate(single: Function) -> Any:
+        by_type = {types.float32: formula(single), types.float64: double}
 
         def chosen(x: float) -> float:
             return exact(x)
 
         @overload(chosen, jit_options={"forceinline": True}, strict=False)
         def choose(x: Any) -> Any:
-            function = fast if x == types.float32 else exact
+            function = by_type.get(x, exact)
             return lambda x: function(x)
 
         return chosen
@@ -65,7 +74,63 @@ def polynomial(x: float, coefficients: tuple[float, ...]) -> float:
     return total
 
 
-@_in_place_of(np.exp)
+@formula
+def _two_to(whole: Any) -> Any:
+    # Adding 1.5 × 2⁵² leaves an integer in the low bits; 1023 more is the exponent's bias.
+    return np.int64(np.float64(whole + 6755399441056767.0).view(np.int64) << 52).view(np.float64)
+
+
+@formula
+def _exp64(x: float) -> float:
+    x = clip(x, -750.0, 710.0)
+    twos = np.rint(x / LN2)
+    half = np.floor(0.5 * twos)  # in two factors, the result overflows and underflows as it should
+    rest = x - twos * _LN2_HEAD - twos * _LN2_TAIL
+    return polynomial(rest, _EXP_SERIES) * _two_to(half) * _two_to(twos - half)
+
+
+@formula
+def _log64(x: float) -> float:
+    tiny = x < 1e-300  # a subnormal number has no exponent to read
+    bits = np.float64(x * 2.0**64 if tiny else x).view(np.int64)
+    twos = (bits - 0x3FE6A09E667F3BCD) >> 52  # leaves a mantissa from √½ to √2
+    mantissa: Any = np.int64(bits - (twos << 52)).view(np.float64)
+    ratio = (mantissa - 1.0) / (mantissa + 1.0)
+    whole = np.float64(np.int32(twos)) - (64.0 if tiny else 0.0)
+    value = whole * LN2 + 2.0 * ratio * polynomial(ratio * ratio, _ARTANH_SERIES)
+    return (value if x < np.inf else x) if x > 0.0 else -np.inf if x == 0.0 else np.nan
+
+
+@formula
+def _wave(x: float, phase: float) -> float:
+    """sin(x + phase × π), for |x| up to about a million."""
+    turns = np.rint(x / PI + phase)
+    rest = x - (turns - phase) * _PI_HEAD - (turns - phase) * _PI_TAIL
+    value = rest * polynomial(rest * rest, _SIN_SERIES)
+    return value if np.floor(0.5 * turns) == 0.5 * turns else -value
+
+
+@formula
+def _sin64(x: float) -> float:
+    return _wave(x, 0.0)
+
+
+@formula
+def _cos64(x: float) -> float:
+    return _wave(x, 0.5)
+
+
+@formula
+def _arccos64(x: float) -> float:
+    steep = abs(x) > 0.5  # there the series is slow: halve the angle
+    sine = np.sqrt(0.5 - 0.5 * abs(x)) if steep else x
+    square = sine * sine
+    fourth = square * square
+    angle = sine * (polynomial(fourth, _ARCSIN_EVEN) + square * polynomial(fourth, _ARCSIN_ODD))
+    return (PI - 2.0 * angle if x < 0.0 else 2.0 * angle) if steep else 0.5 * PI - angle
+
+
+@_in_place_of(np.exp, _exp64)
 def exp(x: float) -> float:
     twos = clip(x / LN2, -126.0, 127.0)
     whole = np.rint(twos)
@@ -74,9 +139,9 @@ def exp(x: float) -> float:
     return bits.view(np.float32) * polynomial(twos - whole, _EXP2)
 
 
-@_in_place_of(np.log)
+@_in_place_of(np.log, _log64)
 def log(x: float) -> float:
-    """For positive `x`; zero gives −88."""
+    """For positive `x`; in float32, zero gives −88."""
     bits = np.float32(x).view(np.int32)
     twos = np.int32(np.int32(bits - 0x3F3504F3) >> 23)  # leaves a mantissa from √½ to √2
     rest: Any = np.int32(bits - (twos << 23)).view(np.float32) - 1.0
@@ -89,19 +154,29 @@ def power(base: float, exponent: float) -> float:
     return exp(exponent * log(base))
 
 
-@_in_place_of(np.sin)
+@_in_place_of(np.sin, _sin64)
 def sin(x: float) -> float:
     x -= 2.0 * PI * np.rint(x / (2.0 * PI))
     x = np.copysign(PI, x) - x if abs(x) > 0.5 * PI else x
     return x * polynomial(x * x, _SIN)
 
 
-@_in_place_of(np.cos)
+@_in_place_of(np.cos, _cos64)
 def cos(x: float) -> float:
     return sin(0.5 * PI - abs(x))
 
 
-@_in_place_of(np.arccos)
+@formula
+def sind(degrees: float) -> float:
+    return sin(degrees * (PI / 180.0))
+
+
+@formula
+def cosd(degrees: float) -> float:
+    return cos(degrees * (PI / 180.0))
+
+
+@_in_place_of(np.arccos, _arccos64)
 def _arccos(x: float) -> float:
     angle = np.sqrt(1.0 - abs(x)) * polynomial(abs(x), _ARCCOS)
     return PI - angle if x < 0.0 else angle
