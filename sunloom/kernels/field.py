@@ -145,3 +145,13 @@ def hourly_field(
             for w in range(count):
                 _add_wave(heights[w], place[w, first:], time, multipliers[w], out[s, r])
             _make_normal(heights, out[s, r])
+
+
+@kernel
+def ease_in(share: np.ndarray, rows: np.ndarray, out: np.ndarray) -> None:
+    """Blend a `share` of the row before each site's first into the first, at unit variance."""
+    for s in range(len(out)):
+        first, own = rows[s, 0], np.sqrt(1.0 - share[s] * share[s])
+        if first > 0:
+            for d in range(out.shape[2]):
+                out[s, first, d] = own * out[s, first, d] + share[s] * out[s, first - 1, d]

@@ -61,6 +61,13 @@ def test_neighbours_share_each_instant_whatever_their_clocks(longitude, offsets)
     assert correlation(np.roll(first, -offsets[0]), np.roll(second, -offsets[1])) > 0.9
 
 
+def test_no_seam_shows_where_the_first_lit_hour_changes():
+    made = sunloom.generate(sites(53.0, np.linspace(0, 16, 401), ghi=DUTCH), coherent=True)
+    for name in ("ghi", "dni"):
+        steps = made[name].diff("site").std("time")
+        assert steps.max() < 1.25 * steps.median()
+
+
 def test_the_pole_is_no_seam():
     ghi = np.array([400, 240, 50, 0, 0, 0, 0, 0, 5, 150, 340, 430.0])
     data = sites([-89.99, -89.99, -90], [0, 10, 5], ghi=ghi)

@@ -9,9 +9,11 @@ from zlib import crc32
 import numpy as np
 
 from sunloom.chain.block import Block, link
+from sunloom.chain.links.sun import solar_days
 from sunloom.kernels import field
 from sunloom.kernels.noise import combine, white_noise
 from sunloom.kernels.shepard import EARTH_RADIUS, LATITUDE, places
+from sunloom.kernels.sun import NOON, RISE
 
 
 class Reach(NamedTuple):
@@ -33,6 +35,7 @@ REACH = {  # by the start of a stream's name
 
 # Bands of the spectrum and their crowding. Hours need few, since a link's memory blends several.
 DAY_BANDS, HOUR_BANDS = (32, 2.5), (7, 1.0)
+HOURLY_MEMORY = 0.93  # about the lag-1 autocorrelation that links give to hourly noise
 
 
 def stream_number(stream: str) -> int:
@@ -55,7 +58,9 @@ def step_noise(block: Block, stream: str, rows: np.ndarray) -> np.ndarray:
     out, draw = block.grid(), (stream_number(stream), block.calendar.first_day)
     if block.options.coherent and block.steps == 24:
         waves = _waves(block, HOUR_BANDS, _reach(stream).hours)
-        field.hourly_field(_shared_key(block), *draw, _lead(block), *waves, rows, out)
+        longer = np.maximum(rows - (1, 0), 0)
+        field.hourly_field(_shared_key(block), *draw, _lead(block), *waves, longer, out)
+        field.ease_in(_dawn_share(block), rows, out)
     else:
         white_noise(block["key"], *draw, rows, out)
     return out
@@ -89,3 +94,15 @@ def _lead(block: Block) -> np.ndarray:
     """Whole hours by which each site's grid is ahead of UTC."""
     hours = block["shift"] + block["utc_offset"] - block.calendar.phase
     return np.floor(hours + 0.5).astype(np.int64)
+
+
+@link
+def _dawn_share(block: Block) -> np.ndarray:
+    """How much of the hour before its first lit one a site remembers.
+
+    A link's memory starts at that first hour, which jumps by one along lines on the map. A site
+    near such a line starts in the state that its neighbour, who began an hour earlier, has reached.
+    """
+    days = solar_days(block)
+    earliest = 12 + (days[:, RISE] - days[:, NOON]).min(1) * 12 / np.pi
+    return HOURLY_MEMORY * (1 - earliest % 1)
