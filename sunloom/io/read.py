@@ -4,8 +4,10 @@ import glob
 import os
 import tempfile
 import zipfile
-from collections.abc import Iterable, Iterator
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from io import IOBase
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +35,7 @@ from sunloom.variables import INPUTS, PLACE
 
 PathLike = str | os.PathLike[str]
 MOST_UNZIPPED_BYTES = 50 * 10**9
+_MALFORMED = (ValueError, TypeError, LookupError, AttributeError)  # xarray on odd attributes
 
 
 def read_monthly(
@@ -94,6 +97,8 @@ def read_monthly(
             data = combine(parts, series, source, notes)
     if all(np.isnan(data[name].to_numpy()).all() for name in SUNLIGHT if name in data):
         raise InputError(f"{source}: found no monthly radiation: every value of it is missing.")
+    if "ghi" not in data:
+        notes.append("There is no radiation, so it is estimated from sunshine or cloud.")
     return _finished(data, source, list(dict.fromkeys(notes)))
 
 
@@ -103,7 +108,7 @@ def read_places(path: PathLike, *, encoding: str | None = None) -> xr.Dataset:
     options, report = Options(encoding=encoding), Report(file.name)
     with _readable(file.name):
         if kind_of(file, report) == "grid":
-            with open_grid(file, report) as raw:
+            with _readable(file.name, *_MALFORMED), open_grid(file, report) as raw:
                 data = with_place(raw, [], options, report)
         else:
             sheet = _read_sheet(file, options, report)
@@ -112,7 +117,7 @@ def read_places(path: PathLike, *, encoding: str | None = None) -> xr.Dataset:
     return _finished(data, file.name, report.notes)
 
 
-def read_horizon(path: PathLike) -> xr.DataArray:
+def read_horizon(path: PathLike, *, encoding: str | None = None) -> xr.DataArray:
     """Elevation [°] over `azimuth`, which runs clockwise from north."""
     file = _paths(path)[0]
     report = Report(file.name)
@@ -122,7 +127,7 @@ def read_horizon(path: PathLike) -> xr.DataArray:
             page = max(worksheets(file, report).values(), key=len, default=[])
             rows = [["" if cell is None else str(cell) for cell in row] for row in page]
         elif kind == "text":
-            rows = text_rows(read_text(file, None, report), report)
+            rows = text_rows(read_text(file, encoding, report), report)
         else:
             raise report.error("a horizon comes as text or xlsx: rows of azimuth and elevation.")
     horizon = horizon_of(rows, report)
@@ -134,7 +139,8 @@ def _read_part(file: Path, options: Options, report: Report, stack: ExitStack) -
     """One file under our names, with a known unit on each variable."""
     typical = False
     if kind_of(file, report) == "grid":
-        data = read_grid(stack.enter_context(open_grid(file, report)), options, report)
+        with _readable(report.source, *_MALFORMED):
+            data = read_grid(stack.enter_context(open_grid(file, report)), options, report)
     else:
         sheet = _read_sheet(file, options, report)
         data, typical = read_table(sheet, options, report), sheet.typical
@@ -170,11 +176,9 @@ def _read_sheet(file: Path, options: Options, report: Report) -> Sheet:
 
 
 def _paths(path: PathLike | Iterable[PathLike]) -> list[Path]:
-    single = isinstance(path, str | bytes | os.PathLike) or not isinstance(
-        path, list | tuple | set | Iterator
-    )
+    several = isinstance(path, Iterable) and not isinstance(path, str | bytes | IOBase | Mapping)
     found = []
-    for given in [path] if single or hasattr(path, "read") else path:  # type: ignore[union-attr]
+    for given in path if several else [path]:  # type: ignore[union-attr]
         if not isinstance(given, str | os.PathLike) or not os.fspath(given):
             raise InputError(f"The path must name a file, not be {listed([repr(given)])}.")
         if "://" in os.fspath(given):
@@ -202,10 +206,12 @@ def _members(path: Path, stack: ExitStack) -> list[Path]:
 
 
 @contextmanager
-def _readable(source: str) -> Iterator[None]:
+def _readable(source: str, *others: type[Exception]) -> Iterator[None]:
     try:
         yield
-    except (OSError, RuntimeError, EOFError, zipfile.BadZipFile) as error:
+    except InputError:
+        raise
+    except (OSError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error, *others) as error:
         cause = getattr(error, "strerror", None) or str(error)
         advice = "" if isinstance(error, PermissionError) else " Is it damaged or cut short?"
         raise InputError(f"{source}: it cannot be read ({cause}).{advice}") from error

@@ -21,7 +21,7 @@ _DEGREES = {"latitude": r"degrees?_?n(orth)?", "longitude": r"degrees?_?e(ast)?"
 
 def with_place(raw: xr.Dataset, names: list[str], options: Options, report: Report) -> xr.Dataset:
     """The named variables, with no other coordinates than their axes, place and grid mapping."""
-    place = {name: source for name in PLACE if (source := _find(raw, name))}
+    place = find_place(raw)
     mappings = [name for name, v in raw.variables.items() if "grid_mapping_name" in v.attrs]
     coords = {name: _plain(raw.variables[source]) for name, source in place.items()}
     if mappings and not {"latitude", "longitude"} <= coords.keys():
@@ -131,32 +131,28 @@ def _month_starts(stamps: Any) -> Any:
     return [stamp.replace(day=1, hour=0, minute=0, second=0, microsecond=0) for stamp in stamps]
 
 
-def _find(raw: xr.Dataset, name: str) -> str | None:
-    """The variable that holds one part of the place: by name first, then by attributes."""
-    found = []
+def find_place(raw: xr.Dataset) -> dict[str, str]:
+    """The variable that holds each part of the place. Names count before attributes."""
+    found: dict[str, list[tuple[int, str]]] = {}
     for source, variable in raw.variables.items():
-        standard, unit = (str(variable.attrs.get(key, "")) for key in ("standard_name", "units"))
-        spelt = MEANINGS.get(folded(str(source)), ("", 0))
-        if variable.dtype.kind not in "fiu" or standard.startswith("grid_"):
-            continue
-        if name == "altitude" and (
-            source == "height" and (variable.size == 1 or source in raw.dims)
-        ):
-            continue  # of the instrument above the ground
-        if spelt[0] == name:
-            found.append((spelt[1], str(source)))
-        elif standard == PLACE[name].standard_name or re.fullmatch(
-            _DEGREES.get(name, "-"), unit, re.I
-        ):
-            found += [] if re.search("bnds|bounds|vert", str(source)) else [(1000, str(source))]
-        elif (
-            name == "altitude"
-            and source == "z"
-            and standard == "geopotential"
-            and variable.ndim < 4
-        ):
-            found.append((1000, "z"))
-    return min(found)[1] if found else None
+        name, rank = MEANINGS.get(folded(str(source)), ("", 0))
+        if name not in PLACE:
+            name, rank = _place_by_attributes(str(source), variable), 1000
+        rotated = str(variable.attrs.get("standard_name")).startswith("grid_")
+        above_ground = source == "height" and (variable.size == 1 or source in raw.dims)
+        if name and variable.dtype.kind in "fiu" and not rotated and not above_ground:
+            found.setdefault(name, []).append((rank, str(source)))
+    return {name: min(found[name])[1] for name in PLACE if name in found}
+
+
+def _place_by_attributes(source: str, variable: xr.Variable) -> str:
+    standard, unit = (str(variable.attrs.get(key)) for key in ("standard_name", "units"))
+    if re.search("bnds|bounds|vert|^rl[ao][tn]$", source):
+        return ""
+    if standard == "surface_altitude" or (standard == "geopotential" and variable.ndim < 4):
+        return "altitude"
+    degrees = (name for name, pattern in _DEGREES.items() if re.fullmatch(pattern, unit, re.I))
+    return standard if standard in _DEGREES else next(degrees, "")
 
 
 def _altitude(variable: xr.Variable, place: dict[str, xr.Variable]) -> xr.Variable:

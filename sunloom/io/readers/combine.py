@@ -23,11 +23,12 @@ _ALONG = ("month", "time")
 
 def combine(parts: list[xr.Dataset], series: bool, source: str, notes: list[str]) -> xr.Dataset:
     """Files on the same places add variables or years; files on other places add sites."""
-    groups: list[list[xr.Dataset]] = []
+    groups: dict[Any, list[xr.Dataset]] = {}
     for part in parts:
-        group = next((group for group in groups if _same_places(group[0], part)), None)
-        groups.append([part]) if group is None else group.append(part)
-    joined = [_join(group, series, source, notes) for group in groups]
+        place = [part.variables[name] for name in ("latitude", "longitude")]
+        key = tuple((v.dims, v.to_numpy().astype(np.float32).tobytes()) for v in place)
+        groups.setdefault(key, []).append(part)
+    joined = [_join(group, series, source, notes) for group in groups.values()]
     return joined[0] if len(joined) == 1 else _side_by_side(joined, source)
 
 
@@ -50,14 +51,6 @@ def standard_blocks(part: xr.Dataset, name: str) -> Iterator[tuple[slice, np.nda
 
 def _precision(variable: xr.Variable) -> np.dtype[Any]:
     return np.result_type(variable.dtype, np.float32)
-
-
-def _same_places(one: xr.Dataset, other: xr.Dataset) -> bool:
-    pairs = [(one.coords.get(name), other.coords.get(name)) for name in ("latitude", "longitude")]
-    return all(
-        a is not None and b is not None and a.sizes == b.sizes and np.allclose(a, b, 0, 1e-4)
-        for a, b in pairs
-    )
 
 
 def _join(parts: list[xr.Dataset], series: bool, source: str, notes: list[str]) -> xr.Dataset:

@@ -44,7 +44,10 @@ def read_delimited(data: bytes, report: Report) -> Sheet:
     if lines[header.first].count(separator) > MOST_COLUMNS and separator != " ":
         raise report.error(f"it has more than {MOST_COLUMNS:,} columns, which is the limit.")
     sheet = read_body(data, header.end, separator, header.headings, report)
-    sheet.about = [line.strip(f" {separator}") for line in lines[: header.first]]
+    above = lines[: header.first]
+    if separator != " ":
+        above = ["\t".join(split(line, separator)) for line in above]
+    sheet.about = [line.strip() for line in above]
     return sheet
 
 

@@ -7,9 +7,16 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from sunloom.io.readers.cf_axes import with_place, with_time
+from sunloom.io.readers.cf_axes import find_place, with_place, with_time
 from sunloom.io.readers.report import Options, Report, listed
-from sunloom.io.readers.vocabulary import MEANINGS, QUANTITIES, RADIATION, folded, units_like
+from sunloom.io.readers.vocabulary import (
+    MEANINGS,
+    QUANTITIES,
+    RADIATION,
+    TIMELESS,
+    folded,
+    units_like,
+)
 from sunloom.units import find_conversion, is_monthly
 from sunloom.variables import INPUTS
 
@@ -24,7 +31,6 @@ _STANDARD_NAMES = {v.standard_name: name for name, v in INPUTS.items() if v.stan
     "thickness_of_rainfall_amount": "precipitation",
 }
 _ECMWF_SUMS = ("ssrd", "fdir", "tp")
-_TIMELESS = ("albedo", "linke_turbidity", "wind_direction", "wind_rose")
 _LEVELS = ("plev", "lev", "level", "pressure_level", "isobaricInhPa", "depth")
 
 
@@ -54,22 +60,15 @@ def read_grid(raw: xr.Dataset, options: Options, report: Report) -> xr.Dataset:
     if chosen:
         data = with_time(data, raw, options, report)
     bounds = {v.attrs.get(key) for v in raw.variables.values() for key in ("bounds", "climatology")}
-    unused = [
-        n for n, v in raw.data_vars.items() if n not in (*chosen.values(), *bounds) and v.ndim
-    ]
+    used = {*chosen.values(), *find_place(raw).values(), *bounds}
     report.note_ignored(
-        [
-            str(name)
-            for name in unused
-            if MEANINGS.get(folded(str(name)), ("",))[0]
-            not in ("altitude", "latitude", "longitude", "utc_offset")
-        ]
+        [str(name) for name, v in raw.data_vars.items() if name not in used and v.ndim]
     )
     along = "time" if "time" in data.dims else "month"
     variables = {}
     for name, source in chosen.items():
         variable = data.variables[source]
-        if along not in variable.dims and name not in _TIMELESS:
+        if along not in variable.dims and name not in TIMELESS:
             report.notes.append(f"{source} does not run over time, and is not used.")
             continue
         variable = variable.copy(deep=False)

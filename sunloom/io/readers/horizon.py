@@ -87,14 +87,16 @@ def _points(rows: list[list[str]], report: Report) -> tuple[dict[int, list[float
     stray = []
     for at, cells in enumerate(rows, 1):
         filled = [column for column, cell in enumerate(cells) if cell.strip()]
-        if not filled or cells[filled[0]].lstrip().startswith("#"):
-            continue
+        if not filled or re.match(r"\s*#(?!N/A|[A-Z/0]+[!?])", cells[filled[0]]):
+            continue  # empty or a remark, which a spreadsheet's #DIV/0! is not
         if not points and (named := _named_columns(cells)):
             columns = named
             continue
         used = columns or filled[:2]
         values = [_degrees(cells[column]) if column < len(cells) else np.nan for column in used]
-        if np.isfinite(values).all() or (points and np.isfinite(values).any()):
+        # A row with one number may be a line like "Latitude 46.8", unless the table has begun.
+        begun = bool(columns) or not re.search(r"[^\W\d]", cells[filled[0]])
+        if np.isfinite(values).all() or (begun and np.isfinite(values).any()):
             if folded(cells[filled[0]]) in TOTALS:
                 continue
             points[at], columns = values, used
@@ -108,7 +110,7 @@ def _points(rows: list[list[str]], report: Report) -> tuple[dict[int, list[float
     report.flag(
         stray,
         np.ones(len(stray), bool),
-        lambda n: f"{clipped(' '.join(rows[stray[n] - 1]))!r} is not like the rows above it.",
+        lambda n: f"{clipped(' '.join(rows[stray[n] - 1]))!r} is not a point of the horizon.",
     )
     if stray:
         raise report.refusal()

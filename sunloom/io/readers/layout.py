@@ -14,6 +14,7 @@ from sunloom.io.readers.vocabulary import (
     MONTH_NAMES,
     QUANTITIES,
     RADIATION,
+    TIMELESS,
     folded,
     units_like,
 )
@@ -64,15 +65,16 @@ def settle_columns(sheet: Sheet, report: Report) -> None:
 
 
 def find_blocks(sheet: Sheet, monthly: bool, report: Report) -> list[Block]:
-    groups: dict[tuple[str, int], list[int]] = {}
+    groups: dict[tuple[str, int, bool], list[int]] = {}
     wide = any(title.month for title in sheet.headings)
     for at, title in enumerate(sheet.headings):
-        if title.meaning in (*QUANTITIES, "value") and bool(title.month) == wide:
-            groups.setdefault((str(title.meaning), title.rank), []).append(at)
+        in_layout = bool(title.month) == wide or title.meaning in TIMELESS
+        if title.meaning in (*QUANTITIES, "value") and in_layout:
+            groups.setdefault((str(title.meaning), title.rank, bool(title.month)), []).append(at)
     found: list[tuple[Heading, np.ndarray | slice, list[int]]] = []
-    for (meaning, _), columns in groups.items():
+    for (meaning, _, by_month), columns in groups.items():
         titles = [sheet.headings[at] for at in columns]
-        if wide:
+        if by_month:
             _require_twelve(titles, report)
         else:
             _require_one(titles, meaning, report)

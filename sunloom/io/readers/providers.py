@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from sunloom.io.readers.cells import angle, clock_offset, number
-from sunloom.io.readers.delimited import split
 from sunloom.io.readers.headings import heading
 from sunloom.io.readers.report import Report
 from sunloom.io.readers.sheet import Sheet
@@ -46,7 +45,7 @@ def annotate(sheet: Sheet, report: Report) -> None:
             report.notes.append(f"The place, {named[1]} {named[2]}, is from the file's name.")
     elif titles[:2] == ["datemmddyyyy", "timehhmm"] and "ghisource" in titles and sheet.about:
         _as_tmy3(sheet)
-    elif about.startswith("Source,Location ID") and len(sheet.about) > 1:
+    elif about.startswith("Source\tLocation ID") and len(sheet.about) > 1:
         _as_sam(sheet)
     elif about.startswith("#Meteo hourly data"):
         sheet.kind, sheet.label = "A PVsyst file", "start"
@@ -103,7 +102,7 @@ def as_pvgis(sheet: Sheet, level: bool) -> None:
 
 
 def _as_tmy3(sheet: Sheet) -> None:
-    cells = [*split(sheet.about[0], ","), *[""] * 7]
+    cells = [*sheet.about[0].split("\t"), *[""] * 7]
     names = ("utc_offset", "latitude", "longitude", "altitude")
     sheet.place = {"name": cells[1]} | place_of(dict(zip(names, cells[3:], strict=False)))
     sheet.kind, sheet.label, sheet.typical = "A TMY3 file", "end", True
@@ -122,7 +121,7 @@ def only_hourly_rain(sheet: Sheet, at: int) -> None:
 
 def _as_sam(sheet: Sheet) -> None:
     """The layout of SAM and the NSRDB: a row of keys, and a row of their values."""
-    keys, values = (split(line, ",") for line in sheet.about[:2])
+    keys, values = (line.split("\t") for line in sheet.about[:2])
     said = dict(zip(keys, values, strict=False))
     sheet.place = place_of({str(heading(key).meaning): said[key] for key in reversed(said)})
     sheet.place |= {"name": said["City"]} if said.get("City", "-") not in ("-", "") else {}

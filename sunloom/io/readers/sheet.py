@@ -1,7 +1,7 @@
 """A table with its header found and the clutter round it set aside, whatever file it was in."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -17,12 +17,15 @@ HEAD_ROWS = 200  # the header is sought among these
 MOST_COLUMNS = 2000
 MOST_ROWS = 50_000_000
 
+# What starts like a number, or is a date like "Jan 31, 2024".
+_DATUM = re.compile(r"[-+−(]?[.,]?\d.*|[^\W\d]{3,9}\W{1,2}\d[\d\W]*[APM]*")
+
 
 @dataclass
 class Sheet:
     headings: list[Heading]
     body: pd.DataFrame  # columns by position, indexed by the file's row numbers
-    about: list[str] = field(default_factory=list)  # the lines above and below the table
+    about: list[str] = field(default_factory=list)  # lines round the table, tabs between cells
     decimal: str | None = None  # the decimal mark, if the file shows it
     # What the file says outside its table, or what its provider is known to mean:
     kind: str = ""
@@ -86,58 +89,60 @@ def tidy(sheet: Sheet, report: Report) -> None:
     body = sheet.body
     if (blank := body.isna().all(axis=1)).any():
         body = body[~blank]
-    footer = 0
-    while footer < min(len(body), HEAD_ROWS) and _is_prose(_texts(body.iloc[-1 - footer])):
-        footer += 1
-    if footer:
-        sheet.about += [" ".join(_texts(row)) for _, row in body.iloc[-footer:].iterrows()]
-        rows = [number for number, row in body.iloc[-footer:].iterrows() if _texts(row)]
-        if rows and "PVGIS" not in sheet.about[-1]:
-            report.notes.append(f"Text below the table is skipped: row {listed(rows)}.")
-        body = body.iloc[:-footer]
-    if not body.empty and (clutter := _clutter(body, sheet, report)).any():
+    skipped = []
+    for at in range(len(body) - 1, max(len(body) - HEAD_ROWS, -1), -1):
+        texts = _texts(body.iloc[at])
+        if not _is_prose(texts) and not (at and TOTALS & set(map(folded, texts[:2]))):
+            break
+        sheet.about.append(" ".join(texts))
+        skipped.append(body.index[at])
+    body = body.iloc[: len(body) - len(skipped)]
+    if skipped and not any(line.startswith("PVGIS") for line in sheet.about):
+        report.notes.append(
+            f"Text and totals below the table are skipped: row {listed(skipped[::-1])}."
+        )
+    if not body.empty and (clutter := _comments(body, sheet) | _totals(body, sheet, report)).any():
         body = body[~clutter]
     if body.empty:
         raise report.error("there are no rows of data below the header.")
     sheet.body = body
 
 
-def _clutter(body: pd.DataFrame, sheet: Sheet, report: Report) -> np.ndarray:
-    clutter, totals = np.zeros(len(body), bool), np.zeros(len(body), bool)
+def _comments(body: pd.DataFrame, sheet: Sheet) -> np.ndarray:
+    """Rows of spaces, remarks, and the header again, as where two files were joined."""
+    found = np.zeros(len(body), bool)
     if body[0].dtype.kind == "O":
-        starts = ("#", "//", sheet.headings[0].text or "#")
-        suspect = each_distinct(
-            body[0], lambda c: not (s := str(c).strip()) or s.startswith(starts), False
-        )
-        # Rows with numbers are data, whatever they start with.
-        numeric = body.select_dtypes("number").notna().any(axis=1).to_numpy()
-        header = [h.text for h in sheet.headings if h.text]
-        for at in np.flatnonzero(suspect & ~numeric):
-            texts = _texts(body.iloc[at])
-            comment = texts and texts[0].startswith(("#", "//")) and _is_prose(texts)
-            clutter[at] = not texts or texts == header or bool(comment)
+        header = [title.text for title in sheet.headings if title.text]
+        marked = re.compile(rf"\s*($|#|//|{re.escape(sheet.headings[0].text or '#')}\s*$)")
+        suspect = each_distinct(body[0], lambda cell: bool(marked.match(str(cell))), False)
+        suspect[suspect] = ~body[suspect].select_dtypes("number").notna().any(axis=1).to_numpy()
+        for at, cells in zip(np.flatnonzero(suspect), body[suspect].to_numpy(), strict=True):
+            texts = _texts(cells)
+            remark = bool(texts) and texts[0].startswith(("#", "//")) and _is_prose(texts)
+            found[at] = not texts or texts == header or remark
+    return found
+
+
+def _totals(body: pd.DataFrame, sheet: Sheet, report: Report) -> np.ndarray:
+    """Rows that have "Year" or "Total" in place of a month."""
+    found = np.zeros(len(body), bool)
     for at, title in enumerate(sheet.headings):
         if title.meaning in CLOCK and body[at].dtype.kind == "O":
-            totals |= each_distinct(body[at], lambda cell: folded(str(cell)) in WHOLE_YEAR, False)
-    for at in range(len(body) - 1, max(len(body) - 4, 0), -1):
-        if not any(folded(text) in TOTALS for text in _texts(body.iloc[at, :2])):
-            break
-        totals[at] = True
-    if totals.any():
-        report.notes.append(f"Totals are skipped: row {listed(body.index[totals])}.")
-    return clutter | totals
+            found |= each_distinct(body[at], lambda cell: folded(str(cell)) in WHOLE_YEAR, False)
+    if found.any():
+        report.notes.append(f"Totals are skipped: row {listed(body.index[found])}.")
+    return found
 
 
-def _texts(row: pd.Series) -> list[str]:
-    return [text for cell in row.dropna() if (text := str(cell).strip())]
+def _texts(cells: Iterable[Any]) -> list[str]:
+    return [text for cell in cells if not pd.isna(cell) and (text := str(cell).strip())]
 
 
 def _is_prose(texts: list[str]) -> bool:
     """Whether no cell is a number, a date or a month."""
-    return not any(re.match(r"[-+−]?[.,]?\d", t) or folded(t) in MONTHS for t in texts[:1]) and (
-        not any(re.fullmatch(r"[-+−]?[\d.,]+(e.\d+)?", text) for text in texts[1:])
-        or (len(texts) == 2 and ("(c)" in texts[0] or "©" in texts[0] or ":" in texts[0]))
-    )
+    if texts and re.search(r"^\D.*(: |©|\(c\))", texts[0][:200]) and len(texts) <= 2:
+        return True  # "Source: Weather service, 2024"
+    return not any(_DATUM.fullmatch(text[:60]) or folded(text[:20]) in MONTHS for text in texts)
 
 
 def _under_groups(headings: list[Heading], above: Sequence[str]) -> list[Heading]:

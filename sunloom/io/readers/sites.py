@@ -94,6 +94,10 @@ def _place_column(sheet: Sheet, at: int, name: str, report: Report) -> np.ndarra
             without_fill(values, name)
         elif re.fullmatch(r"(°|deg(rees?)?)?[ _]*(s|south|w|west)", title.unit, re.I):
             lettered = each_distinct(cells, lambda c: bool(re.search("[NSEW]", str(c))), False)
+            if (values[~lettered] < 0).any() and not (values > 0).any():
+                raise report.error(
+                    f"{title.text!r} has minus signs as well. Take out either them or its letter."
+                )
             values = np.where(lettered, values, -values)
     low, high = RANGES[name]
     outside = (values < low) | (values > high)

@@ -115,8 +115,10 @@ def _gather(
         lambda at: f"It repeats the {what} of row {first[cells[at]]}.{hint}",
     )
     gathered = np.full(size, np.nan)
+    wide = any(title.month for title in sheet.headings)
     for title, column in zip(titles, values.T, strict=True):
-        gathered[cells + max(title.month - 1, 0)] = column
+        for month in [title.month - 1] if title.month else range(12 if wide else 1):
+            gathered[cells + month] = column
     return gathered
 
 
@@ -125,11 +127,14 @@ def _flag_absent_months(sheet: Sheet, sites: Sites, timeline: Timeline, report: 
     seen = np.zeros((len(sites.first_rows), 12), bool)
     dated = timeline.slots >= 0
     seen[sites.of_row[dated], (months.astype(int) % 12)[timeline.slots[dated]]] = True
+    hint = " Is its name the same in every row?" if len(seen) > 1 else ""
     seen[sites.of_row[~dated]] = True  # these have been told already
     report.flag(
         sheet.rows[sites.first_rows],
         ~seen.all(axis=1),
-        lambda site: f"The site has no row for {listed(np.array(MONTH_NAMES)[~seen[site]])}.",
+        lambda site: (
+            f"The site has no row for {listed(np.array(MONTH_NAMES)[~seen[site]])}." + hint
+        ),
     )
 
 

@@ -30,6 +30,7 @@ _EPW_FIELDS = {
 _EPW_COLUMNS = 35
 LEAST_COVERAGE = 0.8  # of a month's hours, for its mean to count
 WET_DAY = 1.0  # mm
+WETTEST_HOUR = 200  # mm; some TMY3 files have their rain in the wrong unit
 
 
 def is_epw(data: bytes) -> bool:
@@ -86,13 +87,14 @@ def monthly_statistics(hours: xr.Dataset, report: Report) -> xr.Dataset:
         rain = hours["precipitation"].resample(time="1D").sum()
         months["precipitation"] = rain.groupby("time.month").sum()
         months["wet_days"] = (rain >= WET_DAY).groupby("time.month").sum().astype(float)
-        coverage["precipitation"] = coverage["precipitation"] * (rain.sum("time") > 0)
+        wettest = hours["precipitation"].max("time")
+        coverage["precipitation"] *= (wettest > 0) & (wettest < WETTEST_HOUR)
     basis = {"temp_min": "temp_air", "temp_max": "temp_air", "wet_days": "precipitation"}
     for name in map(str, months.data_vars):
         months[name] = months[name].where(coverage[basis.get(name, name)] >= LEAST_COVERAGE)
     gappy = [name for name in months.data_vars if name != "ghi" and months[name].isnull().any()]
     report.notes.append("Its hours are reduced to months; --series keeps them.")
     if gappy:
-        report.notes.append(f"Left out for lack of data: {listed(gappy)}.")
+        report.notes.append(f"Left out, as missing or impossible: {listed(gappy)}.")
     kept = [name for name in QUANTITIES if name in months and name not in gappy]
     return months[kept].transpose(..., "month").drop_attrs()

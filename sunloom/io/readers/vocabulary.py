@@ -8,6 +8,7 @@ from sunloom.variables import INPUTS, PLACE
 
 RADIATION = ("ghi", "dhi", "dni")
 SUNLIGHT = ("ghi", "sunshine_hours", "cloud_cover")  # a climate needs one of these
+TIMELESS = ("albedo", "linke_turbidity", "wind_direction", "wind_rose")  # may lack months
 CLOCK = ("date", "time", "year", "month", "day", "day_of_year", "hour", "minute")
 
 # Quantities from which an input is derived, and the input whose units they share.

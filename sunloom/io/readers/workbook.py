@@ -38,9 +38,9 @@ def read_workbook(path: Path, report: Report) -> Sheet:
         unread = f"; not {listed(others)}" if others else ""
         report.notes.append(f"Read the worksheet {title!r}{unread}.")
     rows, header = pages[title], tables[title]
-    columns = range(len(header.headings))
-    below = [row[: len(columns)] for row in rows[header.end :]]
-    body = pd.DataFrame(below, dtype=object).reindex(columns=columns)
+    blank = [None] * len(header.headings)
+    below = [(row + blank)[: len(blank)] for row in rows[header.end :]]
+    body = pd.DataFrame(below, columns=range(len(blank)), dtype=object)
     body.index += header.end + 1
     decimal = decimal_mark(
         (cell, column.meaning)
