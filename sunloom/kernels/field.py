@@ -16,7 +16,7 @@ from sunloom.kernels.maths import PI, sin
 from sunloom.kernels.noise import combine, random_bits
 
 MARGIN = 3  # days by which a site's own may lie before or after those of the calendar
-SPARE = 2 * MARGIN + 24  # wave vectors beyond one a day
+SPARE = 32  # wave vectors beyond one a day: for both margins and the hours
 
 _HALF_TURN = 2.0**31
 _WAVE_RMS = _HALF_TURN**2 / 30**0.5
@@ -55,23 +55,15 @@ def waves(bands: int, crowding: float, first_day: int, days: int) -> Waves:
 
 
 @formula
-def _place_phases(position: np.ndarray, vectors: np.ndarray, first: int, out: np.ndarray) -> None:
-    x, y, z = position[0], position[1], position[2]
-    along_x, along_y, along_z = vectors[0, first:], vectors[1, first:], vectors[2, first:]
-    for d in range(len(out)):
-        turns = x * along_x[d] + y * along_y[d] + z * along_z[d]
-        out[d] = np.int32((turns - np.rint(turns)) * _HALF_TURN) << 1
+def _phase(turns: float) -> np.uint32:
+    return np.uint32(np.int32((turns - np.rint(turns)) * _HALF_TURN) << 1)
 
 
 @formula
-def _add_wave(
-    height: float, place: np.ndarray, time: np.ndarray, multiplier: np.uint32, out: np.ndarray
-) -> None:
+def _wave(place: np.uint32, time: np.uint32, multiplier: np.uint32) -> np.float32:
     """Two parabolas stand in for the sine: all but 0.15% of their variance is its own."""
-    scale = height / _WAVE_RMS
-    for d in range(len(out)):
-        phase = np.float32(np.int32(place[d] + time[d] * multiplier))
-        out[d] += scale * phase * (_HALF_TURN - abs(phase))
+    phase = np.float32(np.int32(place + time * multiplier))
+    return phase * (np.float32(_HALF_TURN) - abs(phase))
 
 
 @formula
@@ -102,18 +94,21 @@ def daily_field(
     at which it fades to nothing, opposite to that of the band's other wave, which then does all.
     """
     count, days = len(vectors), out.shape[1]
-    place, time = np.empty(days, np.uint32), np.empty(days + 2 * MARGIN, np.uint32)
-    faded = np.empty_like(heights)
+    time, faded = np.empty(days + 2 * MARGIN, np.uint32), np.empty_like(heights)
     for s in range(len(out)):
         for d in range(len(time)):
             time[d] = random_bits(keys[s], stream, first_day - MARGIN + d)
         out[s] = 0.0
+        x, y, z = position[s, 0], position[s, 1], position[s, 2]
         for w in range(count):
-            noon = noon_lag[s] + (0.5 * np.float32(w) + _GOLDEN * np.float32(w // 2)) % 1.0
+            date_line = 0.5 * np.float32(w) + _GOLDEN * np.float32(w // 2)
+            noon = noon_lag[s] + (date_line - np.floor(date_line))
             faded[w] = np.sqrt(2.0) * heights[w] * sin(PI * (noon - np.floor(noon)))
-            first = MARGIN + int(np.floor(noon))
-            _place_phases(position[s], vectors[w], first, place)
-            _add_wave(faded[w], place, time[first:], multipliers[w], out[s])
+            first, scale = np.uint64(MARGIN + int(np.floor(noon))), faded[w] / _WAVE_RMS
+            for d in range(days):
+                t = first + np.uint64(d)
+                place = _phase(x * vectors[w, 0, t] + y * vectors[w, 1, t] + z * vectors[w, 2, t])
+                out[s, d] += scale * _wave(place, time[t], multipliers[w])
         _make_normal(faded, out[s])
 
 
@@ -134,16 +129,23 @@ def hourly_field(
     count, days = len(vectors), out.shape[2]
     place, time = np.empty((count, days + SPARE), np.uint32), np.empty(days, np.uint32)
     for s in range(len(out)):
+        x, y, z = position[s, 0], position[s, 1], position[s, 2]
         for w in range(count):
-            _place_phases(position[s], vectors[w], 0, place[w])
+            for t in range(days + SPARE):
+                turns = x * vectors[w, 0, t] + y * vectors[w, 1, t] + z * vectors[w, 2, t]
+                place[w, t] = _phase(turns)
         for r in range(rows[s, 0], rows[s, 1]):
             hour = r - lead[s]
             for d in range(days):
                 time[d] = random_bits(keys[s], stream, (first_day + d) * 24 + hour)
-            first = MARGIN + hour // 24 + hour % 24  # each hour borrows another day's vectors
+            first = np.uint64(MARGIN + hour // 24 + hour % 24)  # hours borrow other days' vectors
             out[s, r] = 0.0
-            for w in range(count):
-                _add_wave(heights[w], place[w, first:], time, multipliers[w], out[s, r])
+            for band in range(count // 2):
+                a, b, scale = 2 * band, 2 * band + 1, heights[2 * band] / _WAVE_RMS
+                for d in range(days):
+                    one = _wave(place[a, first + np.uint64(d)], time[d], multipliers[a])
+                    other = _wave(place[b, first + np.uint64(d)], time[d], multipliers[b])
+                    out[s, r, d] += scale * (one + other)
             _make_normal(heights, out[s, r])
 
 
