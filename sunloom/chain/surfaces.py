@@ -1,13 +1,16 @@
 """The arguments that describe planes and horizons, as variables beside the input's."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from sunloom.chain.trackers import Tracker, tracker
 from sunloom.errors import InputError
 
+SKYLINE_STEP = 0.5  # degrees, to which a horizon with uneven azimuths is resampled
 _RANGES = {
     "surface_tilt": (0, 180, "0 is horizontal, 90 a wall"),
     "surface_azimuth": (0, 360, "it runs clockwise from north, so east is 90 and south 180"),
@@ -17,9 +20,15 @@ _RANGES = {
 
 def surface_inputs(
     data: xr.Dataset, tilt: Any, azimuth: Any, tracking: Any, horizon: Any
-) -> tuple[dict[str, xr.Variable], Any]:
+) -> tuple[dict[str, xr.Variable], Tracker | None]:
     """The variables to add to the input, and `tracking` in the form that the links read."""
-    return _planes(data, tilt, azimuth), None
+    if tracking is not None and (tilt is not None or azimuth is not None):
+        raise InputError(
+            "A tracker sets its own tilt and azimuth: give either tracking or surface_tilt. For a "
+            "tilted axis use tracking={'type': 'single_axis', 'axis_tilt': …, 'axis_azimuth': …}."
+        )
+    skyline = {} if horizon is None else {"horizon": _horizon(data, horizon)}
+    return _planes(data, tilt, azimuth) | skyline, None if tracking is None else tracker(tracking)
 
 
 def _planes(data: xr.Dataset, tilt: Any, azimuth: Any) -> dict[str, xr.Variable]:
@@ -52,6 +61,43 @@ def _planes(data: xr.Dataset, tilt: Any, azimuth: Any) -> dict[str, xr.Variable]
     return planes | ({"surface": names[0]} if names else {})
 
 
+def _horizon(data: xr.Dataset, horizon: Any) -> xr.Variable:
+    """Elevations along `azimuth`, in equal steps from north."""
+    elevation = _angles("horizon", horizon, data, "azimuth")
+    if "azimuth" not in elevation.dims:
+        return elevation.set_dims((*elevation.dims, "azimuth"))
+    if not isinstance(horizon, xr.DataArray):
+        return elevation
+    elevation = _checked(_without_holes, elevation.transpose(..., "azimuth"))
+    if "azimuth" not in horizon.coords:
+        return elevation
+    azimuth = _azimuths(horizon["azimuth"])
+    count = len(azimuth)
+    if np.allclose(azimuth, np.arange(count) * 360 / count):
+        return elevation
+    # A stable order keeps the two ends of an upright edge, which share an azimuth, as given.
+    order = np.argsort(azimuth, kind="stable")
+    around = np.r_[azimuth[order[-1]] - 360, azimuth[order], azimuth[order[0]] + 360]
+    place = np.interp(np.arange(0, 360, SKYLINE_STEP), around, np.arange(-1, count + 1))
+    before, after = (
+        elevation.isel(azimuth=order[whole(place).astype(int) % count])
+        for whole in (np.floor, np.ceil)
+    )
+    return before + (after - before) * xr.Variable("azimuth", place % 1)
+
+
+def _azimuths(coordinate: xr.DataArray) -> np.ndarray:
+    azimuth = coordinate.values
+    if azimuth.dtype.kind in "fiu" and str(coordinate.attrs.get("units")).startswith("rad"):
+        azimuth = np.degrees(azimuth)
+    if azimuth.dtype.kind not in "fiu" or not ((azimuth >= 0) & (azimuth <= 360)).all():
+        raise InputError(
+            "The horizon's azimuth must be degrees from 0 to 360, clockwise from north. "
+            "If it counts from south, add 180."
+        )
+    return azimuth.astype(float)
+
+
 def _angles(name: str, given: Any, data: xr.Dataset, own: str) -> xr.Variable:
     """An argument in degrees, along the input's sites and a dimension of its `own`."""
     if isinstance(given, xr.DataArray):
@@ -66,13 +112,30 @@ def _angles(name: str, given: Any, data: xr.Dataset, own: str) -> xr.Variable:
     if values.dtype.kind not in "fiu" or dims.count(own) > 1 or not values.size:
         raise InputError(
             f"{name} must be degrees: a number, a list, or a DataArray over the sites; "
-            f"not {given!r}."
+            f"not {given!r:.80}."
         )
     if str(getattr(given, "attrs", {}).get("units")).startswith("rad"):
         values = np.degrees(values)
-    check = partial(_within_range, name, isinstance(given, xr.DataArray))
-    lazy = hasattr(values, "map_blocks")
-    return xr.Variable(dims, values.map_blocks(check, dtype=float) if lazy else check(values))
+    gaps_allowed = isinstance(given, xr.DataArray)  # a map has no value over the sea
+    return _checked(partial(_within_range, name, gaps_allowed), xr.Variable(dims, values))
+
+
+def _checked(check: Callable[[np.ndarray], np.ndarray], angles: xr.Variable) -> xr.Variable:
+    """Check values now or, if they are lazy, when they are computed."""
+    if angles.chunks is None:
+        return xr.Variable(angles.dims, check(angles.values))
+    whole = angles.chunk({"azimuth": -1}) if "azimuth" in angles.dims else angles
+    return xr.Variable(angles.dims, whole.data.map_blocks(check, dtype=float))
+
+
+def _without_holes(elevation: np.ndarray) -> np.ndarray:
+    missing = np.isnan(elevation)
+    if (missing.any(-1) & ~missing.all(-1)).any():
+        raise InputError(
+            "horizon is missing (NaN) at some azimuths. Fill them, for example with "
+            ".interpolate_na('azimuth') or .fillna(0)."
+        )
+    return elevation
 
 
 def _within_range(name: str, gaps_allowed: bool, degrees: np.ndarray) -> np.ndarray:

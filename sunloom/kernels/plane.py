@@ -6,9 +6,15 @@ from functools import cache
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import arccos
+from sunloom.kernels.maths import arccos, clip
 from sunloom.kernels.sky import Scene, SkyModel, at_least, sky_diffuse, sky_view
 from sunloom.kernels.sun import relative_air_mass
+
+
+def unit_normals(tilt: np.ndarray, azimuth: np.ndarray) -> np.ndarray:
+    """The up, east and north parts of planes' normals, stacked. Angles are in radians."""
+    parts = np.cos(tilt), np.sin(tilt) * np.sin(azimuth), np.sin(tilt) * np.cos(azimuth)
+    return np.array(np.broadcast_arrays(*parts), np.float32)
 
 
 @formula
@@ -23,6 +29,21 @@ def cell(values: np.ndarray, s: int, r: int, d: int) -> float:
 def ground_diffuse(ghi: float, albedo: float, sky_share: float) -> float:
     """Reflection from all that a plane sees in place of sky."""
     return ghi * albedo * (1.0 - sky_share)
+
+
+@formula
+def scene(
+    light: tuple[float, float, float, float],
+    up: float,
+    facing: float,
+    cos_tilt: float,
+    sin_tilt: float,
+) -> Scene:
+    """`light` is GHI, DNI, DHI and the normal irradiance above the atmosphere."""
+    ghi, dni, dhi, normal = light
+    zenith, air_mass = arccos(clip(up, 0.0, 1.0)), relative_air_mass(up)
+    facing = at_least(facing, 0.0)
+    return Scene(ghi, dni, dhi, normal, up, zenith, air_mass, facing, cos_tilt, sin_tilt)
 
 
 @cache
@@ -59,18 +80,8 @@ def plane_kernel(model: SkyModel) -> Callable[..., None]:
                     height, cos_tilt = up[s, r, d], cell(plane_up, s, r, d)
                     x, y = cell(plane_east, s, r, d), cell(plane_north, s, r, d)
                     facing = cos_tilt * height + x * east[s, r, d] + y * north[s, r, d]
-                    at = Scene(
-                        ghi[s, r, d],
-                        dni[s, r, d],
-                        dhi[s, r, d],
-                        normal[s, d],
-                        height,
-                        arccos(at_least(height, 0.0)),
-                        relative_air_mass(height),
-                        at_least(facing, 0.0),
-                        cos_tilt,
-                        np.sqrt(x * x + y * y),
-                    )
+                    light = (ghi[s, r, d], dni[s, r, d], dhi[s, r, d], normal[s, d])
+                    at = scene(light, height, facing, cos_tilt, np.sqrt(x * x + y * y))
                     circumsolar, dome = model(at)
                     if height <= 0.0:  # measured twilight, which no model describes
                         circumsolar, dome = 0.0, at.dhi * sky_view(cos_tilt)

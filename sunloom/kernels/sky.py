@@ -7,8 +7,10 @@ from the rest of the dome. Either may be negative; `sky_diffuse` joins them.
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from sunloom.kernels.jit import formula
-from sunloom.kernels.maths import clip
+from sunloom.kernels.maths import PI, arccos, clip, exp, polynomial
 
 
 class Scene(NamedTuple):
@@ -40,6 +42,8 @@ _PEREZ = (
     (6.200, 0.678, -0.327, -0.250, 0.156, -1.377, 0.251),
 )
 _COS_85 = 0.08715574274765817
+_COS_89 = 0.01745
+AUREOLE = 0.05  # Bugler's circumsolar irradiance, as a share of the beam
 
 
 @formula
@@ -83,3 +87,92 @@ def perez(at: Scene) -> tuple[float, float]:
     near_horizon = f[4] + f[5] * brightness + f[6] * at.zenith
     dome = (1.0 - near_sun) * sky_view(at.cos_tilt) + near_horizon * at.sin_tilt
     return at.dhi * near_sun * at.facing / clip(at.up, _COS_85, 1.0), at.dhi * dome
+
+
+@formula
+def hay(at: Scene) -> tuple[float, float]:
+    """The beam's transmittance is the circumsolar share (Hay 1979; Hay and Davies 1980)."""
+    share = at.dni / at.normal
+    circumsolar = at.dhi * share * at.facing / at_least(at.up, _COS_89)
+    dome = at.dhi * (1.0 - share) * sky_view(at.cos_tilt)
+    return at_least(circumsolar, 0.0), at_least(dome, 0.0)
+
+
+@formula
+def skartveit_olseth(at: Scene) -> tuple[float, float]:
+    """Hay's sky, with up to 30% of an overcast one from the zenith (Skartveit and Olseth 1986)."""
+    circumsolar, dome = hay(at)
+    overhead = at.dhi * at_least(0.3 - 2.0 * at.dni / at.normal, 0.0)
+    return circumsolar, dome + overhead * (at_least(at.cos_tilt, 0.0) - sky_view(at.cos_tilt))
+
+
+@formula
+def _gueymard_glow(h: float, facing: float) -> float:
+    """The term of a clear sky that follows the sun. `h` is its elevation in hundreds of degrees."""
+    a0 = polynomial(h, (-0.897, -3.364, 3.960, -1.909))
+    a1 = polynomial(h, (4.448, -12.962, 34.601, -48.784, 27.511))
+    a2 = polynomial(h, (-2.770, 9.164, -18.876, 23.776, -13.014))
+    a3 = polynomial(h, (0.312, -0.217, -0.805, 0.318))
+    return exp(polynomial(facing, (a0, a1, a2, a3)))
+
+
+@formula
+def _gueymard_background(h: float, cos_tilt: float, sin_tilt: float) -> float:
+    square, sin_twice = sin_tilt * sin_tilt, 2.0 * sin_tilt * cos_tilt
+    sin_fourfold = 2.0 * sin_twice * (1.0 - 2.0 * square)
+    shape = (1.0 - 0.2249 * square + 0.1231 * sin_twice - 0.0342 * sin_fourfold) / (1.0 - 0.2249)
+    return shape * polynomial(h, (0.408, -0.323, 0.384, -0.170))
+
+
+@formula
+def gueymard(at: Scene) -> tuple[float, float]:
+    """A blend of a clear and an overcast sky's radiance (Gueymard 1987).
+
+    The clear sky is scaled to give DHI on the horizontal, which the published fit exceeds by up to
+    27% under a high sun. The fit ends at the vertical; beyond, it fades with the view of the sky.
+    """
+    fraction = at.dhi / at_least(at.ghi, 1e-20)
+    cloud = 6.6667 * fraction - 1.4167 if fraction <= 0.227 else 1.2121 * fraction - 0.1758
+    cloud = clip(cloud, 0.0, 1.0)
+
+    h = at_least(0.9 - at.zenith * (1.8 / PI), 0.0)
+    cos_tilt, sin_tilt = (0.0, 1.0) if at.cos_tilt < 0.0 else (at.cos_tilt, at.sin_tilt)
+    fade = 1.0 + at.cos_tilt - cos_tilt
+    level = _gueymard_glow(h, at_least(at.up, 0.0)) + _gueymard_background(h, 1.0, 0.0)
+    clear = at.dhi * (1.0 - cloud) / level
+    unlit = _gueymard_glow(h, 0.0)
+    dome = clear * fade * (unlit + _gueymard_background(h, cos_tilt, sin_tilt))
+
+    b, tilt = 0.5 + cloud, arccos(at.cos_tilt)
+    gradient = at.sin_tilt - tilt * at.cos_tilt - 0.5 * PI * (1.0 - at.cos_tilt)
+    overcast = sky_view(at.cos_tilt) + 2.0 * b / (PI * (3.0 + 2.0 * b)) * gradient
+    return clear * (_gueymard_glow(h, at.facing) - unlit), dome + at.dhi * cloud * overcast
+
+
+@formula
+def _brightened(at: Scene, clearness: float) -> tuple[float, float]:
+    """An even sky, made brighter towards the horizon and around the sun."""
+    below, off_zenith = 1.0 - sky_view(at.cos_tilt), at_least(1.0 - at.up * at.up, 0.0)
+    dome = at.dhi * sky_view(at.cos_tilt) * (1.0 + clearness * below * np.sqrt(below))
+    return dome * clearness * at.facing * at.facing * off_zenith * np.sqrt(off_zenith), dome
+
+
+@formula
+def temps_coulson(at: Scene) -> tuple[float, float]:
+    """For clear skies (Temps and Coulson 1977)."""
+    return _brightened(at, 1.0)
+
+
+@formula
+def klucher(at: Scene) -> tuple[float, float]:
+    """Temps and Coulson's sky, which turns even as it clouds over (Klucher 1979)."""
+    fraction = 1.0 if at.ghi == 0.0 else at.dhi / at.ghi
+    return _brightened(at, 1.0 - fraction * fraction)
+
+
+@formula
+def bugler(at: Scene) -> tuple[float, float]:
+    """An aureole in proportion to the beam, and an even background (Bugler 1977)."""
+    up = at_least(at.up, 1e-20)
+    aureole = clip(AUREOLE * at.dni, 0.0, at.dhi / up)
+    return aureole * at.facing, (at.dhi - aureole * up) * sky_view(at.cos_tilt)

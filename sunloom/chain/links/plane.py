@@ -1,4 +1,4 @@
-"""Irradiance under the site's horizon, and on its planes."""
+"""Irradiance on the site's planes, the horizontal among them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,11 +8,12 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links.albedo import albedo, albedo_series
-from sunloom.chain.links.beam import Irradiance
+from sunloom.chain.links.horizon import shaded, sky_seen, sun_seen
 from sunloom.chain.links.minutes import open_site
 from sunloom.chain.links.sun import sun
+from sunloom.chain.links.tracking import tracker_normal
 from sunloom.kernels import sky
-from sunloom.kernels.plane import plane_kernel
+from sunloom.kernels.plane import plane_kernel, unit_normals
 
 # How much of the beam, the sky and the ground each variable holds.
 _PARTS = {
@@ -23,37 +24,36 @@ _PARTS = {
 }
 
 
-def shaded(block: Block) -> Irradiance:
-    return open_site(block)
-
-
 @link
-def normals(block: Block) -> np.ndarray:
+def _fixed_normals(block: Block) -> np.ndarray:
     """The planes' unit normals over (surface, [up, east, north], site)."""
     tilt, azimuth = (
         np.radians(block[name].reshape(len(block), -1).T, dtype=float)
         for name in ("surface_tilt", "surface_azimuth")
     )
-    parts = np.cos(tilt), np.sin(tilt) * np.sin(azimuth), np.sin(tilt) * np.cos(azimuth)
-    return np.ascontiguousarray(np.stack(parts, 1), np.float32)
+    return np.ascontiguousarray(unit_normals(tilt, azimuth).swapaxes(0, 1))
 
 
 def _on_planes(name: str, block: Block) -> list[np.ndarray]:
-    path, light, weights = sun(block), open_site(block), np.array(_PARTS[name], np.float32)
-    above = (weights, path.rows, path.normal, path.up, path.east, path.north, *light)
-    whole = np.ones(len(block), np.float32)
+    path, weights = sun(block), np.array(_PARTS[name], np.float32)
+    above = (weights, path.rows, path.normal, path.up, path.east, path.north, *open_site(block))
+    below = (shaded(block).ghi, albedo(block))
     on_plane, grids = plane_kernel(block.run("plane")), []
-    for normal in normals(block):
+    for normal in [tracker_normal(block)] if block.options.tracking else _fixed_normals(block):
         grids.append(block.grid())
-        on_plane(*above, *normal, whole, whole, light.ghi, albedo(block), grids[-1])
+        on_plane(*above, *normal, sun_seen(block), sky_seen(block, normal), *below, grids[-1])
     return grids
 
 
-def _sky_model(model: sky.SkyModel, block: Block) -> sky.SkyModel:
+def _chosen(model: sky.SkyModel, block: Block) -> sky.SkyModel:
     return model
 
 
-MODELS = {name: partial(_sky_model, getattr(sky, name)) for name in ("isotropic", "perez")}
+_SKIES = (
+    *(sky.isotropic, sky.perez, sky.hay, sky.skartveit_olseth),
+    *(sky.gueymard, sky.klucher, sky.temps_coulson, sky.bugler),
+)
+MODELS = {model.__name__: partial(_chosen, model) for model in _SKIES}
 
 OUTPUTS: dict[str, Callable[[Block], Any]] = {
     "ghi": lambda block: shaded(block).ghi,
