@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from sunloom.chain.between import RULES, Interpolation, Places
+from sunloom.chain.checks import TWILIGHT
 from sunloom.chain.maps import mapped_altitude
 from sunloom.chain.sites import FILL_VALUES
 from sunloom.chain.terrain import TERRAINS, terrain_numbers
@@ -17,7 +18,6 @@ from sunloom.variables import INPUTS, PLACE
 
 VALUES_AT_ONCE = 400_000  # of one variable, which bounds the working memory
 MOST_LEFT_OUT = 5000  # stations on which the error is taken
-TWILIGHT = 2.0  # W/m² that a month may hold beyond what the risen sun can give
 _OTHER_NAMES = {"lat": "latitude", "lon": "longitude"}
 _RANGES = {"latitude": (-90, 90), "longitude": (-360, 360), "altitude": (-500, 9000)}
 
@@ -143,7 +143,7 @@ def _measured(
         if variable.dtype.kind not in "fiu":
             raise InputError(f"The stations' {name} must hold numbers, not {variable.dtype}.")
         values = variable.set_dims(shape).values.reshape(prod(sizes.values()), len(months))
-        missing = np.isin(np.float32(values), np.float32(FILL_VALUES)) | (np.abs(values) > 1e19)
+        missing = np.isin(values.astype(float).round(3), FILL_VALUES) | (np.abs(values) > 1e19)
         given[name] = np.where(missing, np.nan, values.astype(float))
     if "ghi" in given:
         _check_ghi(given["ghi"], source, stations)
@@ -191,12 +191,12 @@ def _points(to: Any) -> xr.Dataset:
         columns = np.broadcast_arrays(*(np.asarray(column, float) for column in to))
     except (TypeError, ValueError):
         columns = ()
-    if not isinstance(to, tuple | list) or len(columns) not in (2, 3) or columns[0].ndim > 1:
+    if not isinstance(to, tuple | list) or len(columns) not in (2, 3) or np.ndim(columns) > 2:
         raise InputError(
             "to must be a Dataset with latitude and longitude, or (latitude, longitude) as two "
             "numbers or two lists of one length."
         )
-    dims = ("site",) * columns[0].ndim
+    dims = ("site",) * (np.ndim(columns) - 1)
     return xr.Dataset(coords={k: (dims, v.copy()) for k, v in zip(_RANGES, columns, strict=False)})
 
 

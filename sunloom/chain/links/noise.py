@@ -3,7 +3,7 @@
 With `coherent`, it is a random field's value at the site, so that neighbours draw alike.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
@@ -70,7 +70,7 @@ def _reach(stream: str) -> Reach:
     return next((reach for start, reach in REACH.items() if stream.startswith(start)), SKY)
 
 
-def _waves(block: Block, bands: tuple[int, float], reach: float) -> tuple[Any, ...]:
+def _waves(block: Block, bands: tuple[int, float], reach: float) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     asked, calendar = block.options.coherent, block.calendar
     length = reach * (LENGTH_SCALE if asked is True else asked)
     position = (_position(block.at(24)) / length).astype(np.float32)
