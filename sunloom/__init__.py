@@ -8,9 +8,9 @@ from sunloom.version import __version__ as __version__
 if TYPE_CHECKING:
     from sunloom import models
     from sunloom.chain.compare import compare
-    from sunloom.chain.generate import generate
     from sunloom.chain.interpolate import interpolate
     from sunloom.chain.site import site
+    from sunloom.generation import generate
     from sunloom.io.plot import plot
     from sunloom.io.read import read_monthly
     from sunloom.io.write import write
@@ -20,7 +20,7 @@ __all__ = ["compare", "generate", "interpolate", "models", "plot", "read_monthly
 # Each name is imported on first use, so that `sunloom --help` loads neither numba nor xarray.
 _HOMES = {
     "compare": "chain.compare",
-    "generate": "chain.generate",
+    "generate": "generation",
     "interpolate": "chain.interpolate",
     "plot": "io.plot",
     "read_monthly": "io.read",

@@ -1,5 +1,6 @@
 """Refuse what no climate can be, and warn of what is doubtful."""
 
+from collections.abc import Collection
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from sunloom.chain.clock_check import clock_errors
 from sunloom.chain.findings import Findings
 from sunloom.chain.sites import Layout, Sites
 from sunloom.units import likely_unit
-from sunloom.variables import INPUTS, PLACE
+from sunloom.variables import INPUTS, OUTPUTS, PLACE
 
 TWILIGHT = 2.0  # W/m² that a sun below the horizon may add to a month
 TWILIGHT_BELOW = 60.0  # W/m² above the atmosphere, in a month that is mostly twilight
@@ -36,7 +37,17 @@ _RANGES = {
     "wind_direction": (0, 360, "Give degrees from north."),
     "precipitation": (0, 10000, "Give mm in each step of the input."),
     "wet_days": (0, 31, "Give days a month."),
-} | {name: (-100, 65, _KELVIN) for name in ("temp_air", "temp_dew", "temp_min", "temp_max")}
+} | {name: (-100, 65, _KELVIN) for name in INPUTS if name.startswith("temp_")}
+# Monthly inputs of which the first cannot pass the second, by more than rounding and sampling.
+_ORDER = (
+    ("dhi", "ghi", 5.0),
+    ("temp_dew", "temp_air", 1.0),
+    ("temp_min", "temp_air", 0.1),
+    ("temp_air", "temp_max", 0.1),
+    ("temp_lowest", "temp_air", 0.1),
+    ("temp_air", "temp_highest", 0.1),
+    ("temp_cold_spell", "temp_air", 0.1),
+)
 
 
 def usable_sites(sites: Sites, layout: Layout) -> np.ndarray:
@@ -45,17 +56,21 @@ def usable_sites(sites: Sites, layout: Layout) -> np.ndarray:
     return np.asarray(present.all(1) if layout.entry == "climate" else present.any(1))
 
 
-def examine(sites: Sites, data: xr.Dataset, layout: Layout) -> Findings:
+def examine(sites: Sites, data: xr.Dataset, layout: Layout, variables: Collection[str]) -> Findings:
     found, usable = Findings(sites, data, layout), usable_sites(sites, layout)
-    for name in _RANGES.keys() & {*PLACE, *sites.monthly}:
-        _check_range(found, name, usable)
+    for name in _RANGES:
+        if name in PLACE or name in sites.monthly:
+            _check_range(found, name, usable)
     if layout.entry == "hourly":
         _check_hours(found, usable)
     else:
         _check_ceiling(found, usable)
     _check_level(found, usable)
-    if "dhi" in sites.monthly and layout.entry != "hourly":
-        _check_diffuse(found, usable)
+    for lower, upper, slack in _ORDER:
+        if sites.monthly.keys() - sites.series.keys() >= {lower, upper}:
+            _check_order(found, lower, upper, slack, usable)
+    _check_shares(found, usable)
+    _check_needs(found, variables, usable)
 
     # A grid's empty cells are its sea; a table's are a mistake.
     expected = np.isfinite(sites.monthly["ghi"]).any(1) | sites.filled
@@ -182,18 +197,39 @@ def _check_level(found: Findings, usable: np.ndarray) -> None:
         )
 
 
-def _check_diffuse(found: Findings, usable: np.ndarray) -> None:
-    ghi, dhi = found.sites.monthly["ghi"], found.sites.monthly["dhi"]
-    over = dhi > 1.05 * ghi + TWILIGHT
+def _check_order(found: Findings, lower: str, upper: str, slack: float, usable: np.ndarray) -> None:
+    low, high = found.sites.monthly[lower], found.sites.monthly[upper]
+    over = low > high + slack
 
     def explain(i: int) -> str:
         m = int(over[i].argmax())
         return (
-            f"{_when(found, ghi.shape[1], m)}'s dhi of {dhi[i, m]:.4g} W/m² is more than its ghi of "
-            f"{ghi[i, m]:.4g}. Are the two swapped, or in different units?"
+            f"{_when(found, low.shape[1], m)}'s {lower} of {low[i, m]:.4g} is more than its {upper} "
+            f"of {high[i, m]:.4g}. Are the two swapped, or in different units?"
         )
 
     found.refuse(over.any(1) & usable, explain)
+
+
+def _check_shares(found: Findings, usable: np.ndarray) -> None:
+    if (humidity := found.sites.monthly.get("relative_humidity")) is not None:
+        found.refuse(
+            usable & (humidity <= 1).any(1) & ~(humidity > 1).any(1),
+            lambda _: "relative_humidity is never above 1. Give per cent, not a share.",
+        )
+    if (rose := found.sites.fixed.get("wind_rose")) is not None:
+        found.refuse(
+            usable & ((rose < 0).any(-1) | (rose.sum(-1) == 0)).reshape(len(rose), -1).any(1),
+            lambda _: "wind_rose must hold shares of zero or more, and not only zeros.",
+        )
+
+
+def _check_needs(found: Findings, variables: Collection[str], usable: np.ndarray) -> None:
+    monthly = found.sites.monthly
+    for need in dict.fromkeys(need for name in variables for need in OUTPUTS[name].needs):
+        if gaps := [np.isnan(monthly[name]).any(1) for name in need.split("|") if name in monthly]:
+            message = f"{need.replace('|', ' or ')} is missing, so what depends on it is NaN."
+            found.doubt(usable & np.logical_and.reduce(gaps), message)
 
 
 def _check_hours(found: Findings, usable: np.ndarray) -> None:

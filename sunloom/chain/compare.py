@@ -22,7 +22,7 @@ HIGH_SUN = 80.0  # ° of zenith angle, beyond which a clearness is mostly noise
 SUNLIGHT = ("ghi", "dni", "dhi", "poa_global")
 PERIODS = (1, 3, 10, 30)  # days
 SEASONS = np.array(["Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov"])
-CLEARNESS_BINS = (0, 0.24, 0.4, 0.56, 0.7, np.inf)
+CLEARNESS_BINS = (0, 0.2, 0.45, 0.7, np.inf)
 ZENITH_BINS = (0, 35, 50, 65, 75, 85)
 PROBABILITIES = np.linspace(0, 1, 201)
 
@@ -132,7 +132,9 @@ def _grouped(made: pd.Series, seen: pd.Series, keys: Any) -> Any:
 def _by_period(pairs: Pairs, made: pd.Series, seen: pd.Series) -> Any:
     rows = {"1 hour": pair_errors(made, seen)} if pairs.step == HOUR else {}
     for length in PERIODS:
-        groups = [(d := _days(pairs, side)).groupby(np.arange(len(d)) // length) for side in (made, seen)]
+        groups = [
+            (d := _days(pairs, side)).groupby(np.arange(len(d)) // length) for side in (made, seen)
+        ]
         sides = (group.mean().where(group.count() >= 0.8 * length) for group in groups)
         rows[f"{length} day{'s' * (length > 1)}"] = pair_errors(*sides)
     return rows

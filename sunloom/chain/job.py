@@ -46,14 +46,14 @@ class Job:
         return with_ghi(sites, self.layout, self.options)
 
     def examine(self) -> Findings:
-        return examine(self.sites(), self.data, self.layout)
+        return examine(self.sites(), self.data, self.layout, self.options.variables)
 
     def arrays(self, check: bool = True) -> dict[str, np.ndarray]:
         shapes = self.shapes()
         require_memory(4 * sum(map(prod, shapes.values())))
         sites = self.sites()
         if check:
-            examine(sites, self.data, self.layout).tell()
+            examine(sites, self.data, self.layout, self.options.variables).tell()
         length, rank = len(time_edges(self.axis, self.options)) - 1, len(sites.shape)
         out = {
             name: np.empty((len(sites), prod(shape[rank:-1]), length), np.float32)

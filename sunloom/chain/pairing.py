@@ -65,7 +65,9 @@ def _one_site(role: str, data: Any) -> xr.Dataset:
     if isinstance(data, pd.DataFrame) and isinstance(data.index, pd.DatetimeIndex):
         columns = {name: ("time", data[name].to_numpy(float)) for name in OUTPUTS if name in data}
         data = xr.Dataset(columns, {"time": data.index.rename("time")}, data.attrs)
-    if not isinstance(data, xr.Dataset) or not isinstance(data.indexes.get("time"), pd.DatetimeIndex):
+    if not isinstance(data, xr.Dataset) or not isinstance(
+        data.indexes.get("time"), pd.DatetimeIndex
+    ):
         raise InputError(f"The {role} data must be a Dataset or DataFrame along real dates.")
     allowed = {"time", "bnds", *(["realization"] if role == "generated" else [])}
     for dim in data.dims:
@@ -74,7 +76,9 @@ def _one_site(role: str, data: Any) -> xr.Dataset:
                 f"The {role} data has {data.sizes[dim]} values of {dim!r}. "
                 f"Select one first: .sel({dim}=…), or --site."
             )
-    return to_standard(data.squeeze([dim for dim in data.dims if dim not in allowed]).sortby("time"))
+    return to_standard(
+        data.squeeze([dim for dim in data.dims if dim not in allowed]).sortby("time")
+    )
 
 
 def _frame(data: xr.Dataset, names: list[str], offset: float) -> tuple[pd.DataFrame, pd.Timedelta]:
@@ -121,5 +125,9 @@ def _sun(data: xr.Dataset, offset: float, calendar: Calendar, step: pd.Timedelta
     sites = flatten(site, Layout((), calendar, "hourly"), 0)
     block = next(sun_blocks(sites, np.arange(1), calendar, 24))
     path = sun_all_day(block)
-    extra, up = (block.to_series(grid, path.rows).reshape(-1, step // HOUR) for grid in (path.extra, path.up))
-    return pd.DataFrame({"extra": extra.mean(1), "zenith": np.degrees(np.arccos(up.max(1).clip(-1, 1)))})
+    extra, up = (
+        block.to_series(grid, path.rows).reshape(-1, step // HOUR) for grid in (path.extra, path.up)
+    )
+    return pd.DataFrame(
+        {"extra": extra.mean(1), "zenith": np.degrees(np.arccos(up.max(1).clip(-1, 1)))}
+    )

@@ -48,7 +48,15 @@ def prepare(data: Any, year: int, label: str | None) -> tuple[xr.Dataset, Layout
             raise InputError(f"{name} must hold numbers, not {data.variables[name].dtype}.")
         if along == ["month"] and "time" in data.variables[name].dims:
             raise InputError(f"{name} runs along 'time', but {source} along 'month'. Use one.")
-    bounds = data.variables.get("time_bnds")
+    if "wind_rose" in inputs:
+        data = data.assign(wind_rose=_rose(data.variables["wind_rose"]))
+    mappings = {n for n, v in data.variables.items() if "grid_mapping_name" in v.attrs}
+    data = data.set_coords(mappings) if mappings else data
+    bounds = (
+        data.variables.get(data["time"].attrs.get("bounds", "time_bnds"))
+        if "time" in along
+        else None
+    )
     data = to_standard(data.drop_vars(set(data.data_vars) - inputs))
 
     named = [source, *sorted(inputs), *PLACE]
@@ -63,6 +71,12 @@ def prepare(data: Any, year: int, label: str | None) -> tuple[xr.Dataset, Layout
     data = data.drop_vars([n for n, v in coords.items() if not kept >= set(v.dims) or n in _STALE])
     data.encoding = encoding
     return data, Layout(site_dims, axis.calendar, axis.entry), axis
+
+
+def _rose(rose: xr.Variable) -> xr.Variable:
+    if "sector" not in rose.dims or "time" in rose.dims:
+        raise InputError("wind_rose must run along 'sector', and may along 'month' and sites.")
+    return rose.transpose(..., "sector")
 
 
 def _in_month_order(data: xr.Dataset) -> xr.Dataset:

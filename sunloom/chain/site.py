@@ -41,9 +41,12 @@ def site(
     **monthly
         Further inputs, each twelve values or one for all months: `dhi`, `dni`, `linke_turbidity`,
         `albedo`, `temp_air`, `temp_min`, `temp_max`, `relative_humidity`, `temp_dew`,
-        `wind_speed`, `precipitation`, `wet_days`, `sunshine_hours`, `cloud_cover` and others.
+        `wind_speed`, `precipitation`, `wet_days`, `sunshine_hours`, `cloud_cover` and others;
+        and `wind_rose`, the shares of equal sectors from north, for the year or for each month.
     """
-    variables = {}
+    variables: dict[str, Any] = {}
+    if (rose := monthly.pop("wind_rose", None)) is not None:
+        variables["wind_rose"] = _rose(rose)
     for key, values in ({"ghi": ghi} | monthly).items():
         require_choice("input", key, INPUTS)
         if values is not None:
@@ -64,6 +67,13 @@ def _twelve(name: str, values: ArrayLike) -> np.ndarray:
     if numbers.shape != (12,) and (numbers.ndim or name == "ghi"):
         raise InputError(f"{name} has {numbers.size} values. Give twelve, January to December.")
     return np.resize(numbers, 12)
+
+
+def _rose(shares: ArrayLike) -> xr.Variable:
+    numbers = np.asarray(shares)
+    if numbers.dtype.kind not in "fiu" or numbers.shape[:-1] not in ((), (12,)) or not numbers.ndim:
+        raise InputError("wind_rose must be a share for each sector, or twelve rows of them.")
+    return xr.Variable(("month", "sector")[-numbers.ndim :], numbers)
 
 
 def _number(name: str, value: Any) -> float:

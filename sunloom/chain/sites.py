@@ -106,7 +106,7 @@ def _clock(
         "latitude": latitude,
         "longitude": longitude,
         "shift": shift.astype(np.int64),
-        "noon_lag": np.float32(np.nan_to_num(-(sun_ahead + offset) / 24)),
+        "noon_lag": np.float32(np.nan_to_num(-(sun_ahead + offset) / 24).clip(-2, 2)),
         "noon_angle": np.float32((sun_ahead - shift) * np.pi / 12),
         "realization": np.broadcast_to(realization, shift.shape),
         "key": combine(seed, *spot, realization),

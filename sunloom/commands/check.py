@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from sunloom.chain.generate import plan
+from sunloom.generation import job_for
 from sunloom.variables import INPUTS, PLACE
 
 SHOWN = 12
@@ -15,7 +15,7 @@ FAULTS_LISTED = 1000
 
 
 def show_input(data: xr.Dataset, label: str | None) -> None:
-    job = plan(data, label=label, variables="all")
+    job = job_for(data, label=label, variables="all")
     found, layout = job.examine(), job.layout
     sites, dates = found.sites, layout.calendar.dates
     span = f"{layout.entry} values from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"

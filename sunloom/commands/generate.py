@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 from tqdm import tqdm
 
-from sunloom.chain.generate import plan
+from sunloom.generation import job_for
 from sunloom.chain.job import Job
 from sunloom.commands.reading import with_notes_shown
 from sunloom.errors import InputError, warn
@@ -41,11 +41,11 @@ def generate_to_file(
     if arguments["horizon"]:
         arguments["horizon"] = with_notes_shown(read_horizon(arguments["horizon"]))
     if required and not arguments["variables"]:
-        possible = plan(data, **arguments | {"variables": "all"}).options.variables
+        possible = job_for(data, **arguments | {"variables": "all"}).options.variables
         arguments["variables"] = [*required, *(name for name in optional if name in possible)]
 
     with on_first_compile(_say_why_slow):
-        job = plan(data, **arguments)
+        job = job_for(data, **arguments)
         job = _without_invalid(job) if skip_invalid else job
         source = job.source()
         with Summary(source.template, job.layout.dims) as summary:

@@ -17,7 +17,9 @@ _UNITS = {FLUX: "W/m²", "degC": "°C", "m s-1": "m/s", "degree": "°", "0.125":
 def grid_dims(values: xr.DataArray) -> tuple[Any, ...]:
     """The two dimensions that the places span, if they are a grid."""
     places = [values[name].dims for name in ("latitude", "longitude") if name in values.coords]
-    dims = [dim for dim in values.dims if any(dim in own for own in places) and values.sizes[dim] > 1]
+    dims = [
+        dim for dim in values.dims if any(dim in own for own in places) and values.sizes[dim] > 1
+    ]
     return tuple(dims) if len(dims) == 2 else ()
 
 

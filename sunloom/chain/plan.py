@@ -1,6 +1,6 @@
-"""The main job."""
+"""Check the arguments of `generate`, and make a job of them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
@@ -8,7 +8,6 @@ import numpy as np
 import xarray as xr
 
 from sunloom.chain.job import Job
-from sunloom.chain.lazy import lazy_arrays
 from sunloom.chain.links import weather
 from sunloom.chain.methods import METHODS, MODELS, choose_models
 from sunloom.chain.options import LABELS, PERIODS, Options, step_minutes, whole_number
@@ -19,85 +18,7 @@ from sunloom.chain.surfaces import surface_inputs
 from sunloom.errors import InputError, require_choice
 
 
-def generate(
-    data: xr.Dataset,
-    *,
-    seed: int = 0,
-    year: int = 2025,
-    realizations: int | None = None,
-    step: str = "1h",
-    variables: str | Iterable[str] | None = None,
-    surface_tilt: Any = None,
-    surface_azimuth: Any = None,
-    tracking: str | Mapping[str, Any] | None = None,
-    albedo: Any = None,
-    horizon: Any = None,
-    method: str = "sunloom",
-    models: Mapping[str, str] | None = None,
-    aggregate: str | None = None,
-    coherent: bool | float = False,
-    extreme: str | None = None,
-    label: str | None = None,
-    threads: int | None = None,
-) -> xr.Dataset:
-    """Weave weather from monthly means, or from daily or hourly GHI.
-
-    Parameters
-    ----------
-    data
-        `ghi` [W/m², or as its ``units`` attribute says] along `month` (1 to 12) or `time`, and any
-        other dimensions, with `latitude` and `longitude`. `site` and `read_monthly` build one.
-    seed
-        The same input, year and seed give the same weather.
-    year
-        The calendar year. An input along `time` keeps its own dates.
-    realizations
-        Adds a `realization` dimension of this many independent years.
-    step
-        ``"1D"``, ``"1h"``, or minutes that divide an hour, such as ``"15min"``.
-    variables
-        Names, or ``"all"`` that the input allows. By default `ghi`, `dni`, `dhi`, and `poa_global`
-        if there is a plane.
-    surface_tilt, surface_azimuth
-        [°], azimuth clockwise from north; by default facing the equator. A number, a DataArray
-        over sites, or a list, which adds a `surface` dimension.
-    tracking
-        ``"single_axis"`` or ``"two_axis"``, or a dict that also holds the tracker's settings.
-    albedo
-        A number, twelve, or a DataArray. By default the input's; else from its temperature; else 0.2.
-    horizon
-        Elevation [°] by azimuth: an array of equal steps from north, or a DataArray along
-        `azimuth`, for all sites or for each.
-    method
-        ``"sunloom"``, or a chain as published: ``"meteonorm6"`` or ``"soda"``.
-    models
-        Swaps links of the method, such as ``{"split": "erbs", "plane": "hay"}``.
-    aggregate
-        ``"daily"``, ``"monthly"`` or ``"annual"``: means, taken before the hours can fill memory.
-    coherent
-        Nearby sites share their weather. A number is the length scale [km].
-    extreme
-        ``"warm"`` or ``"cold"``: the temperatures of a year that comes once in ten.
-    label
-        Where a stamp stands in its interval: ``"start"``, ``"center"`` or ``"end"``. By default
-        the centre, or the label that the input carries.
-    threads
-        By default all usable cores.
-
-    Returns
-    -------
-    xarray.Dataset
-        float32 means over each interval, along the input's other dimensions and then `time`, on
-        the clock UTC + `utc_offset`. A chunked input gives a lazy result.
-    """
-    job = plan(**locals())
-    is_lazy = any(variable.chunks is not None for variable in job.data.variables.values())
-    return job.labelled(lazy_arrays(job) if is_lazy else job.arrays())
-
-
-def plan(data: xr.Dataset, **arguments: Any) -> Job:
-    """Check the arguments of `generate`, and make a job of them."""
-    asked = (generate.__kwdefaults__ or {}) | arguments
+def plan(data: xr.Dataset, asked: Mapping[str, Any]) -> Job:
     for name, choices in (("aggregate", PERIODS), ("label", LABELS), ("extreme", ("warm", "cold"))):
         if asked[name] is not None:
             require_choice(name, asked[name], choices)
@@ -122,7 +43,7 @@ def plan(data: xr.Dataset, **arguments: Any) -> Job:
         steps=max(1440 // minutes, 24),
         period=asked["aggregate"] or ("daily" if minutes == 1440 else None),
         variables=choose_variables(asked["variables"], given),
-        models={link: MODELS[link].get(model) for link, model in models.items()},
+        models={link: MODELS[link][model] for link, model in models.items()},
         tracking=tracking,
         coherent=_coherent(asked["coherent"]),
         extreme=asked["extreme"],

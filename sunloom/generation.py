@@ -1,0 +1,97 @@
+"""The main job."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import xarray as xr
+
+from sunloom.chain.job import Job
+from sunloom.chain.lazy import lazy_arrays
+from sunloom.chain.plan import plan
+
+
+def generate(
+    data: xr.Dataset,
+    *,
+    seed: int = 0,
+    year: int = 2025,
+    realizations: int | None = None,
+    step: str = "1h",
+    variables: str | Iterable[str] | None = None,
+    surface_tilt: Any = None,
+    surface_azimuth: Any = None,
+    tracking: str | Mapping[str, Any] | None = None,
+    albedo: Any = None,
+    horizon: Any = None,
+    method: str = "sunloom",
+    models: Mapping[str, str] | None = None,
+    aggregate: str | None = None,
+    coherent: bool | float = False,
+    extreme: str | None = None,
+    label: str | None = None,
+    threads: int | None = None,
+) -> xr.Dataset:
+    """Weave weather from monthly means, or from daily or hourly GHI.
+
+    Parameters
+    ----------
+    data
+        `ghi` [W/m², or as its ``units`` attribute says] along `month` (1 to 12) or `time`, and any
+        other dimensions, with `latitude` and `longitude`. `site` and `read_monthly` build one.
+    seed
+        The same input, year and seed give the same weather.
+    year
+        The calendar year. An input along `time` keeps its own dates.
+    realizations
+        Adds a `realization` dimension of this many independent years.
+    step
+        ``"1D"``, ``"1h"``, or minutes that divide an hour, such as ``"15min"``.
+    variables
+        Names, or ``"all"`` that the input allows. By default `ghi`, `dni`, `dhi`, and `poa_global`
+        if there is a plane.
+    surface_tilt, surface_azimuth
+        [°], azimuth clockwise from north; by default facing the equator. A number, a DataArray
+        over sites, or a list, which adds a `surface` dimension.
+    tracking
+        ``"single_axis"`` or ``"two_axis"``, or a dict that also holds the tracker's settings.
+    albedo
+        A number, twelve, or a DataArray. By default the input's, else from temperature, else 0.2.
+    horizon
+        Elevation [°] by azimuth: an array of equal steps from north, a DataArray along `azimuth`
+        (for all sites or for each), or the path of a PVGIS horizon or ``.hor`` file.
+    method
+        ``"sunloom"``, or a chain as published: ``"meteonorm6"`` or ``"soda"``.
+    models
+        Swaps links of the method, such as ``{"split": "erbs", "plane": "hay"}``.
+    aggregate
+        ``"daily"``, ``"monthly"`` or ``"annual"``: means, taken before the hours can fill memory.
+    coherent
+        Nearby sites share their weather. A number is the length scale [km].
+    extreme
+        ``"warm"`` or ``"cold"``: heat waves or cold spells that come once in ten years.
+    label
+        Where a stamp stands in its interval: ``"start"``, ``"center"`` or ``"end"``. By default
+        the centre, or the label that the input carries.
+    threads
+        By default all usable cores.
+
+    Returns
+    -------
+    xarray.Dataset
+        float32 means over each interval, along the input's other dimensions and then `time`, on
+        the clock UTC + `utc_offset`. A chunked input gives a lazy result.
+    """
+    job = job_for(**locals())
+    is_lazy = any(variable.chunks is not None for variable in job.data.variables.values())
+    return job.labelled(lazy_arrays(job) if is_lazy else job.arrays())
+
+
+def job_for(data: xr.Dataset, **arguments: Any) -> Job:
+    """The job that `generate` would run for these arguments."""
+    asked = (generate.__kwdefaults__ or {}) | arguments
+    if isinstance(asked["horizon"], str | os.PathLike):
+        from sunloom.io.read import read_horizon
+
+        asked["horizon"] = read_horizon(asked["horizon"])
+    return plan(data, asked)

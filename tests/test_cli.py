@@ -1,0 +1,160 @@
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+import sunloom
+from sunloom.cli import main
+from tests.climates import PAYERNE_GHI, monthly_means, payerne, scattered
+
+ROOT = Path(__file__).parents[1]
+EXAMPLE = ROOT / "examples" / "stations.csv"
+HEADER = (
+    "name,latitude,longitude,altitude,utc_offset,jan,feb,mar,apr,may,jun,jul,aug,sep,oct,nov,dec"
+)
+TYPED = f"--lat 46.82 --lon 6.94 --ghi {','.join(map(str, PAYERNE_GHI))}"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run the command in an empty folder; gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    handler = signal.getsignal(signal.SIGTERM)
+
+    def command(line):
+        try:
+            status = main([str(EXAMPLE) if word == "EXAMPLE" else word for word in line.split()])
+        except SystemExit as stop:
+            status = stop.code
+        return (status or 0, *capsys.readouterr())
+
+    yield command
+    signal.signal(signal.SIGTERM, handler)
+
+
+def table(**scales):
+    rows = [
+        ",".join(map(str, [name, 46.82, 6.94, 491, 1, *np.multiply(PAYERNE_GHI, scale)]))
+        for name, scale in scales.items()
+    ]
+    Path("stations.csv").write_text("\n".join([HEADER, *rows]))
+
+
+def test_the_command_writes_what_the_library_makes(run):
+    status, out, _ = run(
+        "generate EXAMPLE -o year.nc --tilt 30 --azimuth 180 --seed 1 --plot y.png"
+    )
+    options = {"seed": 1, "surface_tilt": 30, "surface_azimuth": 180}
+    expected = sunloom.generate(sunloom.read_monthly(EXAMPLE), **options)
+    written = xr.load_dataset("year.nc")
+    assert status == 0
+    for name in expected.data_vars:
+        np.testing.assert_array_equal(written[name], expected[name])
+    assert "12 sites" in out
+    assert f"{float(expected.ghi.mean()) * 8.76:,.0f} kWh/m² a year" in out
+    assert "W/m2" in out
+    assert "year.nc" in out
+    assert Path("y.png").exists()
+
+
+def test_twelve_numbers_need_no_file(run):
+    flags = "--step 1D --variables ghi,poa_global --model plane=hay --tracking single_axis,gcr=0.4"
+    assert run(f"generate {TYPED} {flags} -o days.csv")[0] == 0
+    days = pd.read_csv("days.csv", parse_dates=["time"]).set_index("time").to_xarray()
+    np.testing.assert_allclose(monthly_means(days.ghi), PAYERNE_GHI, rtol=1e-3)
+    assert days.poa_global.mean() > 1.1 * days.ghi.mean()
+
+
+def test_a_format_asks_for_its_own_variables(run):
+    assert run("generate EXAMPLE -o weather --format epw")[0] == 0
+    assert len(list(Path("weather").glob("*.epw"))) == 12
+
+
+def test_a_bad_row_is_named_and_an_older_file_kept(run):
+    table(Good=1, Bergen=24)
+    Path("year.nc").write_text("older")
+    status, _, errors = run("generate stations.csv -o year.nc")
+    assert status == 1
+    assert "Error: stations.csv, row 3 (Bergen): December's 792 W/m²" in errors
+    assert Path("year.nc").read_text() == "older"
+
+
+def test_check_lists_every_bad_row_and_a_batch_can_skip_them(run):
+    table(Good=1, Bright=24, Dark=0.024)
+    status, out, errors = run("check stations.csv")
+    assert status == 1
+    assert "245" in out
+    assert "row 3 (Bright)" in errors
+    assert "row 4 (Dark)" in errors
+    status, _, errors = run("generate stations.csv -o year.nc --skip-invalid")
+    assert status == 0
+    assert "Bright; Dark" in errors
+    assert xr.load_dataset("year.nc").site.values.tolist() == ["Good"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("generate nowhere.csv -o year.nc", "no such file"),
+        ("generate EXAMPLE", "-o year.nc"),
+        ("generate -o year.nc", "either an input file"),
+        ("generate --ghi 1,2 -o year.nc", "--lat and --lon"),
+        ("generate EXAMPLE -o year.txt", "tells no format"),
+        ("generate EXAMPLE -o no/year.nc", "no folder"),
+        ("generate EXAMPLE -o year.nc --tilt steep", "not a list of numbers"),
+        ("generate EXAMPLE -o year.nc --model erbs", "NAME=VALUE"),
+        ("generate EXAMPLE -o year.nc --plot year.doc", "picture"),
+        (f"generate {TYPED} -o year.epw", "temp_air"),
+    ],
+)
+def test_a_mistake_gets_one_message_and_leaves_no_file(run, line, message):
+    status, _, errors = run(line)
+    assert status != 0
+    assert message in errors
+    assert not list(Path().iterdir())
+
+
+def test_compare_and_interpolate(run):
+    sunloom.write(sunloom.generate(payerne(), seed=1), "made.nc")
+    measured = sunloom.generate(payerne(), seed=2, label="end").ghi.to_series()
+    measured.to_csv("logger.csv")
+    status, out, errors = run("compare made.nc logger.csv --label end --plot both.png")
+    assert (status, errors) == (0, "")
+    assert "8,760 hours" in out
+    assert Path("both.png").exists()
+
+    status, out, _ = run("interpolate EXAMPLE --to 47.0472,15.4364 -o graz.csv")
+    assert status == 0
+    assert "Leave-one-out" in out
+    graz = sunloom.read_monthly(EXAMPLE).ghi.sel(site="Graz")
+    np.testing.assert_allclose(sunloom.read_monthly("graz.csv").ghi.squeeze(), graz, rtol=0.02)
+
+
+def test_help_loads_no_numerical_library():
+    code = "import sys, sunloom.cli; print({'numpy', 'numba', 'xarray'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"set()"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_leaves_the_older_file(tmp_path, stop):
+    scattered(200).to_netcdf(tmp_path / "in.nc")
+    (tmp_path / "year.nc").write_text("older")
+    line = ["generate", tmp_path / "in.nc", "-o", tmp_path / "year.nc", "--realizations", "5000"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "sunloom", *line, "--aggregate", "annual"],
+        cwd=ROOT,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while process.poll() is None and not list(tmp_path.glob(".sunloom-*/*")):
+            time.sleep(0.05)
+        process.send_signal(stop)
+        assert process.wait(120) == 128 + stop
+    assert (tmp_path / "year.nc").read_text() == "older"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["in.nc", "year.nc"]
