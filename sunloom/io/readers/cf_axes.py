@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from datetime import timedelta
 from importlib.util import find_spec
 from typing import Any
 
@@ -45,19 +46,23 @@ def with_place(raw: xr.Dataset, names: list[str], options: Options, report: Repo
     }
     data = xr.Dataset(variables, axes | others | {place.get(n, n): v for n, v in coords.items()})
     data = data.rename({source: name for name, source in place.items() if source != name})
+    if empty := [dim for dim, size in data.sizes.items() if not size]:
+        raise report.error(
+            f"its dimension {empty[0]} is empty. Was a slice taken the wrong way round?"
+        )
     if "expver" in data.dims:  # ERA5's final and preliminary data, each NaN where the other is
         data = data.max("expver", keep_attrs=True)
     lone = [d for d, size in data.sizes.items() if size == 1 and d in ("height", "lev", "number")]
     return data.isel(dict.fromkeys(lone, 0), drop=True)
 
 
-def with_time(data: xr.Dataset, raw: xr.Dataset, options: Options, report: Report) -> xr.Dataset:
+def with_time(data: xr.Dataset, raw: xr.Dataset, report: Report) -> xr.Dataset:
     """Name the axis `month` or `time`. Months of a series are stamped by their first day."""
     for dim in map(str, data.dims):
         values = data[dim].to_numpy()
         dated = " since " in str(data[dim].attrs.get("units"))
         if dated or (dim in ("date", "time") and values.dtype.kind in "iu" and values.min() > 1e7):
-            return _dated(data, raw, dim, options, report)
+            return _dated(data, raw, dim, report)
     for dim in map(str, data.dims):
         if data.sizes[dim] == 12 and folded(dim) in ("month", "months", "mon", "time", "ctime"):
             months = [MONTHS.get(folded(m)) if isinstance(m, str) else m for m in data[dim].values]
@@ -71,9 +76,7 @@ def with_time(data: xr.Dataset, raw: xr.Dataset, options: Options, report: Repor
     raise report.error("it has no axis of time, nor one of twelve months called month.")
 
 
-def _dated(
-    data: xr.Dataset, raw: xr.Dataset, dim: str, options: Options, report: Report
-) -> xr.Dataset:
+def _dated(data: xr.Dataset, raw: xr.Dataset, dim: str, report: Report) -> xr.Dataset:
     attrs = raw.variables[dim].attrs
     stamps = _decoded(raw.variables[dim].to_numpy(), attrs, report)
     label, middles = raw.attrs.get("label"), stamps
@@ -83,7 +86,7 @@ def _dated(
         edges = {"start": start, "end": end, "center": middles}
         label = next((name for name, edge in edges.items() if (edge == stamps).all()), None)
     elif label == "end":
-        middles = stamps - pd.Timedelta(seconds=1).to_pytimedelta()
+        middles = stamps - timedelta(seconds=1)
     data = data.drop_vars(dim).rename_dims({dim: "time"} if dim != "time" else {})
     data = data.assign_coords(time=stamps)
     if is_monthly(data["time"]):
@@ -93,16 +96,19 @@ def _dated(
     if len(set(stamps.month)) > 1 and set(stamps.day) == {1}:
         raise report.error("it holds monthly means by hour of day. Fetch plain monthly means.")
     data.attrs = {"label": label} if label in ("start", "center", "end") else {}
-    if "utc_offset" in options.place and step_seconds(data) < DAY:
-        offsets = np.unique(data.coords.get("utc_offset", 0))
-        if len(offsets) > 1:
-            raise report.error("its sites have clocks of their own. Leave out --utc-offset.")
-        hours = options.place["utc_offset"] - float(offsets[0])
-        data = data.assign_coords(time=stamps + pd.Timedelta(hours=hours).to_pytimedelta())
-        report.notes.append(
-            f"Its stamps are moved by {hours:+g} h to the clock that was asked for."
-        )
     return data
+
+
+def on_clock(data: xr.Dataset, utc_offset: float, report: Report) -> xr.Dataset:
+    """Move hourly stamps from the file's clock, which in CF is UTC, to another."""
+    if "time" not in data.dims or is_monthly(data["time"]) or step_seconds(data) >= DAY:
+        return data
+    offsets = np.unique(data.coords.get("utc_offset", 0))
+    if len(offsets) > 1:
+        raise report.error("its sites have clocks of their own. Leave out --utc-offset.")
+    hours = utc_offset - float(np.nan_to_num(offsets[0]))
+    report.notes.append(f"Its stamps are moved by {hours:+g} h to the clock that was asked for.")
+    return data.assign_coords(time=data.indexes["time"] + timedelta(hours=hours))
 
 
 def _decoded(numbers: np.ndarray, attrs: dict[Any, Any], report: Report) -> Any:

@@ -122,10 +122,11 @@ def _slots(parts: list[xr.Dataset], name: str, along: str, axis: Any, source: st
         raise InputError(f"{source}: {name} is given twice for {every[every.duplicated()][0]}.")
     if along == "time":
         return [axis.get_indexer(index) for index in own]
-    months = np.asarray(getattr(every, "month", every))
-    if absent := [word for month, word in enumerate(MONTH_NAMES, 1) if month not in months]:
+    months = [np.asarray(getattr(index, "month", index)) for index in own]
+    seen = set(np.concatenate(months))
+    if absent := [word for month, word in enumerate(MONTH_NAMES, 1) if month not in seen]:
         raise InputError(f"{source}: {name} has no {listed(absent)}. A year needs every month.")
-    return [np.asarray(getattr(index, "month", index)) - 1 for index in own]
+    return [month - 1 for month in months]
 
 
 def _ordered_like(part: xr.Dataset, name: str, dims: tuple[Any, ...], source: str) -> xr.Dataset:

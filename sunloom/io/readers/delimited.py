@@ -108,10 +108,8 @@ def flag_long_rows(sheet: Sheet, report: Report) -> None:
     report.flag(
         sheet.rows,
         filled,
-        lambda _: (
-            "It has more cells than the header. Put names and numbers that hold the "
-            "separator in quotes, or give the last column a heading."
-        ),
+        "It has more cells than the header. Put names and numbers that hold the "
+        "separator in quotes, or give the last column a heading.",
     )
 
 

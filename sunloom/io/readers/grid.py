@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from sunloom.io.readers.cf_axes import find_place, with_place, with_time
+from sunloom.io.readers.cf_axes import find_place, on_clock, with_place, with_time
 from sunloom.io.readers.report import Options, Report, listed
 from sunloom.io.readers.vocabulary import (
     MEANINGS,
@@ -58,7 +58,7 @@ def read_grid(raw: xr.Dataset, options: Options, report: Report) -> xr.Dataset:
     chosen = _choose(raw, report)
     data = with_place(raw, list(chosen.values()), options, report)
     if chosen:
-        data = with_time(data, raw, options, report)
+        data = with_time(data, raw, report)
     bounds = {v.attrs.get(key) for v in raw.variables.values() for key in ("bounds", "climatology")}
     used = {*chosen.values(), *find_place(raw).values(), *bounds}
     report.note_ignored(
@@ -84,7 +84,9 @@ def read_grid(raw: xr.Dataset, options: Options, report: Report) -> xr.Dataset:
         f"{source} as {name}" if source != name else name for name, source in chosen.items()
     )
     report.notes.insert(0, f"A grid of {shape}{', with ' * bool(names)}{names}.")
-    return xr.Dataset(variables, data.coords, data.attrs)
+    data = xr.Dataset(variables, data.coords, data.attrs)
+    clock = options.place.get("utc_offset")
+    return data if clock is None else on_clock(data, clock, report)
 
 
 def _choose(raw: xr.Dataset, report: Report) -> dict[str, str]:

@@ -56,7 +56,7 @@ def horizon_of(rows: list[list[str]], report: Report) -> xr.DataArray:
         azimuth, origin = values[:, 0] + 180, "south, since some are negative"
     else:
         azimuth, origin = values[:, 0], "north"
-    report.flag(row, np.isnan(values).any(axis=1), lambda _: "A value is missing.")
+    report.flag(row, np.isnan(values).any(axis=1), "A value is missing.")
     report.flag(row, abs(values[:, 0]) > 360, lambda at: f"{values[at, 0]:g}° is no azimuth.")
     report.flag(
         row,

@@ -37,14 +37,15 @@ class Report:
         if names:
             self.notes.append(f"Not used: {listed(names)}.")
 
-    def flag(self, rows: Any, bad: np.ndarray, describe: Callable[[int], str]) -> None:
+    def flag(self, rows: Any, bad: np.ndarray, fault: str | Callable[[int], str]) -> None:
         """Mark `rows[bad]`. Only those that may be shown are described, by their position."""
         positions = np.flatnonzero(bad)
         if positions.size:
             rows = np.asarray(rows)
             self.flagged.append(rows[positions])
             for position in positions[:MOST_FAULTS_SHOWN]:
-                self.faults.setdefault(int(rows[position]), []).append(describe(int(position)))
+                text = fault if isinstance(fault, str) else fault(int(position))
+                self.faults.setdefault(int(rows[position]), []).append(text)
 
     @property
     def bad_rows(self) -> np.ndarray:

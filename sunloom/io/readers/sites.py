@@ -46,26 +46,22 @@ def read_sites(sheet: Sheet, row_a_site: bool, options: Options, report: Report)
         # An unclosed quotation mark swallows the rows up to the next one.
         swallowed = np.array([len(name) > 40 and "\n" in name for name in names])
         swallowed[swallowed] = [len(re.findall(r"[,;\t]", n)) > 3 for n in names[swallowed]]
-        report.flag(
-            sheet.rows[first_rows], swallowed, lambda _: 'A quotation mark (") is not closed.'
-        )
+        report.flag(sheet.rows[first_rows], swallowed, 'A quotation mark (") is not closed.')
     of_site = {}
     for name in RANGES:
         values = np.full(count, nan)
-        if name in place and not (name in options.place and name != "utc_offset"):
+        if name in options.place and name != "utc_offset":  # stamps may need the file's own clock
+            values[:] = options.place[name]
+        elif name in place:
             values = _one_a_site(place[name], of_row, count, name, sheet, report)
-        values = np.where(np.isnan(values), sheet.place.get(name, nan), values)
-        if name in ("latitude", "longitude") and name not in options.place:
-            if name not in place and name not in sheet.place:
-                raise report.error(
-                    f"it gives no {name}. Add a column for it"
-                    + (", or pass --lat and --lon." if count == 1 else ".")
-                )
-            lacking = np.isnan(values) & ~np.isin(
-                np.arange(count), of_row[np.isin(sheet.rows, report.bad_rows)]
-            )
-            report.flag(sheet.rows[first_rows], lacking, lambda _, name=name: f"It has no {name}.")
-        of_site[name] = values
+        of_site[name] = np.where(np.isnan(values), sheet.place.get(name, nan), values)
+    told = np.isin(np.arange(count), of_row[np.isin(sheet.rows, report.bad_rows)])
+    for name in ("latitude", "longitude"):
+        lacking = np.isnan(of_site[name])
+        if name not in place and lacking.all():
+            other_way = ", or pass --lat and --lon" if count == 1 else ""
+            raise report.error(f"it gives no {name}. Add a column for it{other_way}.")
+        report.flag(sheet.rows[first_rows], lacking & ~told, f"It has no {name}.")
     return Sites(of_row, names, first_rows, of_site)
 
 
