@@ -1,0 +1,213 @@
+"""What the weather links share: smooth courses, persistent noise, and meeting what was given.
+
+The weather is made on hourly grids with every row filled. An array of days runs over the grid's
+days, with padding, unless its name or docstring says that they are the clock's.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links.noise import daily_noise, step_noise
+from sunloom.kernels import course as kernels
+from sunloom.kernels.course import UNBOUNDED
+from sunloom.kernels.grid import clock_day_means, solar_day_means
+
+Bounds = tuple[float, float]
+FREE = (-UNBOUNDED, UNBOUNDED)
+POSITIVE = (0.0, UNBOUNDED)
+
+_UNWEIGHTED = np.empty((0, 0, 0), np.float32)
+_GAP_MEMORY = 24  # hours in which a gap in given hours forgets its edges
+
+
+def single(values: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(values, np.float32)
+
+
+def spread(means: np.ndarray, edges: np.ndarray, length: int, bounds: Bounds = FREE) -> np.ndarray:
+    """A course of `length` steps whose periods, between `edges`, have these means."""
+    out = np.empty((len(means), length), np.float32)
+    kernels.spread_means(single(means), edges, *np.float32(bounds), out)
+    return out
+
+
+def by_day(block: Block, monthly: np.ndarray, bounds: Bounds = FREE) -> np.ndarray:
+    """A course over the grid's days that keeps monthly means."""
+    return spread(monthly, block.calendar.edges + 1, block.calendar.width, bounds)
+
+
+def period_means(days: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """Means of the clock's days between `edges`."""
+    return np.add.reduceat(days, edges[:-1], 1) / single(np.diff(edges))
+
+
+def by_month(block: Block, days: np.ndarray) -> np.ndarray:
+    return period_means(days[:, 1 : block.calendar.days + 1], block.calendar.edges)
+
+
+def standardised(block: Block, days: np.ndarray, usual_spread: float = 1.0) -> np.ndarray:
+    """With a mean of 0 and a variance of 1 in each month, but no step between months."""
+    days = days - by_day(block, by_month(block, days))
+    # A few days cannot hold a month's variance, and a month of equal days has none to scale up.
+    missing = single(np.maximum(1 - np.diff(block.calendar.edges) / 28, 0.01)) * usual_spread**2
+    return days * by_day(block, (by_month(block, days * days) + missing) ** -0.5, POSITIVE)
+
+
+def persistent(days: np.ndarray, keep: float | np.ndarray, echo: float = 0.0) -> np.ndarray:
+    """White noise made to keep a share of yesterday's value, and to echo yesterday's draw."""
+    out = np.empty_like(days)
+    kernels.persist(days, single(np.broadcast_to(keep, len(days))), np.float32(echo), out)
+    return out
+
+
+def noise_with(
+    block: Block, stream: str, driver: np.ndarray, correlation: np.ndarray
+) -> np.ndarray:
+    """Daily noise of unit variance that is correlated with a standardised `driver`."""
+    share = np.clip(correlation, -0.9, 0.9)
+    return share * driver + np.sqrt(1 - share * share) * daily_noise(block, stream)
+
+
+def blank(block: Block) -> np.ndarray:
+    grid = block.grid()
+    grid.fill(0)
+    return grid
+
+
+def add_lagged(
+    source: np.ndarray, rows: np.ndarray, hours: float, gain: np.ndarray, grid: np.ndarray
+) -> None:
+    """Add `gain` times a copy of `source` that lags with this time constant."""
+    keep = np.float32(np.exp(-1 / hours))
+    kernels.add_lagged(source, rows, keep, single(gain * (1 - keep)), grid)
+
+
+def add_noise(
+    block: Block, stream: str, keep: float, size: float | np.ndarray, grid: np.ndarray
+) -> None:
+    """Add hourly AR(1) noise whose standard deviation is `size`, a number or days."""
+    rows, gain = block.all_rows, block.days()
+    gain[:] = size * (1 - keep * keep) ** 0.5
+    kernels.add_lagged(step_noise(block, stream, rows), rows, np.float32(keep), gain, grid)
+
+
+def solar_means(block: Block, grid: np.ndarray) -> np.ndarray:
+    out = block.days()
+    solar_day_means(grid, block.all_rows, out)
+    return out
+
+
+def clock_means(block: Block, grid: np.ndarray) -> np.ndarray:
+    """Over (site, day of the clock)."""
+    out = np.empty((len(block), block.calendar.days), np.float32)
+    clock_day_means(grid, block.all_rows, block.shift, out)
+    return out
+
+
+def add_solar_days(days: np.ndarray, grid: np.ndarray) -> None:
+    """Add a course whose means over the grid's days are `days`."""
+    unshifted = np.zeros(len(grid), np.int64)
+    kernels.add_days(single(days), 0, unshifted, *np.float32(FREE), _UNWEIGHTED, grid)
+
+
+def add_clock_days(
+    block: Block,
+    days: np.ndarray,
+    grid: np.ndarray,
+    bounds: Bounds = FREE,
+    weight: np.ndarray = _UNWEIGHTED,
+) -> None:
+    """Add a course whose means over the clock's days are `days`, times a grid of weights."""
+    kernels.add_days(single(days), 1, block.shift, *np.float32(bounds), weight, grid)
+
+
+def correction(block: Block, residual: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """A course over the clock's days from each period's residual. NaN asks for no change."""
+    residual = np.where(np.isfinite(residual), residual, np.float32(0))
+    return spread(residual, edges, block.calendar.days)
+
+
+def targets(block: Block, name: str) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """An input's months and then its days, as far as given, each with the periods' edges."""
+    if (months := block.monthly(name)) is not None:
+        yield months, block.calendar.edges
+    if (days := block.given(name, 1)) is not None:
+        yield days, block.calendar.period_edges("daily")
+
+
+def shift_to(
+    block: Block, means: np.ndarray, edges: np.ndarray, grid: np.ndarray, bounds: Bounds = FREE
+) -> None:
+    """Bring the periods to their `means` by a smooth shift: exactly, unless the bounds cut it."""
+    residual = means - period_means(clock_means(block, grid), edges)
+    add_clock_days(block, correction(block, residual, edges), grid, bounds)
+
+
+def squeeze_to(
+    block: Block, means: np.ndarray, edges: np.ndarray, grid: np.ndarray, high: float = UNBOUNDED
+) -> None:
+    """Meet the periods' `means` exactly, by scaling values towards 0 or towards `high`.
+
+    That leaves a step between periods, so it is only for the last small remainder.
+    """
+    reached = period_means(clock_means(block, grid), edges)
+    means = np.where(np.isnan(means), reached, np.clip(means, 0, high))
+    factor = means / np.maximum(reached, np.float32(1e-9))
+    if high < UNBOUNDED:
+        factor = np.minimum(factor, (high - means) / np.maximum(high - reached, np.float32(1e-9)))
+    factor, offset = (np.repeat(x, np.diff(edges), 1) for x in (factor, means - factor * reached))
+    kernels.scale_days(single(factor), single(offset), block.shift, np.float32(high), grid)
+
+
+def meet(block: Block, name: str, grid: np.ndarray, high: float = UNBOUNDED) -> None:
+    """Make a grid of values from 0 to `high` meet all that was given of an input."""
+    for means, edges in targets(block, name):
+        for _ in range(3):
+            shift_to(block, means, edges, grid, (0.0, high))
+        squeeze_to(block, means, edges, grid, high)
+    keep_hours(block, block.given(name, 24), grid, (0.0, high))
+
+
+def keep_hours(
+    block: Block, hours: np.ndarray | None, grid: np.ndarray, bounds: Bounds | None = None
+) -> None:
+    """Write given hours into a grid. With `bounds`, gaps are bent to join their edges."""
+    if hours is None:
+        return
+    if bounds is not None:
+        hours = np.clip(_bridged(hours, block.to_series(grid, block.all_rows)), *bounds)
+    given = block.to_grid(single(hours))
+    np.copyto(grid, given, where=~np.isnan(given))
+
+
+def _bridged(given: np.ndarray, made: np.ndarray) -> np.ndarray:
+    out, time = given.copy(), np.arange(given.shape[1])
+    for site in np.flatnonzero(np.isnan(given).any(1)):
+        gap, known = np.isnan(given[site]), np.flatnonzero(np.isfinite(given[site] - made[site]))
+        if len(known):
+            after = np.searchsorted(known, time[gap])
+            sides = known[np.clip([after - 1, after], 0, len(known) - 1)]
+            memory = np.exp((1 - np.abs(sides - time[gap]).min(0)) / _GAP_MEMORY)
+            residual = np.interp(time[gap], known, (given[site] - made[site])[known])
+            out[site, gap] = made[site, gap] + memory * residual
+    return out
+
+
+def refined(block: Block, hours: np.ndarray, bounds: Bounds = FREE) -> np.ndarray:
+    """An hourly series at the block's step, with each hour's mean kept."""
+    if block.steps == 24:
+        return hours
+    return spread(hours, _hour_edges(block), block.calendar.days * block.steps, bounds)
+
+
+def as_series(block: Block, grid: np.ndarray, bounds: Bounds = FREE) -> np.ndarray:
+    """An hourly grid over (site, clock time), at the block's step."""
+    hourly = block.at(24)
+    return refined(block, hourly.to_series(grid, hourly.all_rows), bounds)
+
+
+@link
+def _hour_edges(block: Block) -> np.ndarray:
+    return np.arange(block.calendar.days * 24 + 1) * (block.steps // 24)

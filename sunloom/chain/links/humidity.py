@@ -1,0 +1,131 @@
+"""Humidity: a dew point that changes with the air mass, and gives way when the air cools to it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links import course
+from sunloom.chain.links.climate import expected, given_or, term
+from sunloom.chain.links.cloud import fine_days
+from sunloom.chain.links.pressure import pressure
+from sunloom.chain.links.rain import hourly_precipitation
+from sunloom.chain.links.temperature import hourly_temperature, temp_air, warm_days
+from sunloom.kernels import humidity as kernels
+from sunloom.kernels.course import scale_days
+
+SATURATED = 100.0
+_KELVIN_PER_LOG = 16.0  # fall of the dew point for a factor e in relative humidity
+
+
+def _of_arrays(kernel: Callable[..., None], out: np.ndarray, *arrays: np.ndarray) -> np.ndarray:
+    kernel(*(values.ravel() for values in arrays), out.ravel())
+    return out
+
+
+@link
+def hourly_humidity(block: Block) -> np.ndarray:
+    """A grid of relative humidity [%]."""
+    air = hourly_temperature(block)
+    grid = _of_arrays(kernels.condense, block.grid(), air, _free_dew(block))
+    if (months := block.monthly("relative_humidity")) is not None:
+        course.squeeze_to(block, months, block.calendar.edges, grid, SATURATED)
+    if block.monthly("temp_dew") is not None:
+        _meet_dew(block, grid)
+    if "relative_humidity" in block.sites.series:
+        course.meet(block, "relative_humidity", grid, SATURATED)
+    return grid
+
+
+@link
+def hourly_dew(block: Block) -> np.ndarray:
+    """A grid [°C]."""
+    air = hourly_temperature(block)
+    grid = _of_arrays(kernels.dew_points, block.grid(), air, hourly_humidity(block))
+    if (hours := block.given("temp_dew", 24)) is not None:
+        course.keep_hours(block, np.minimum(hours, temp_air(block)), grid)
+    return grid
+
+
+@link
+def relative_humidity(block: Block) -> np.ndarray:
+    return course.as_series(block, hourly_humidity(block.at(24)), (0.0, SATURATED))
+
+
+@link
+def temp_dew(block: Block) -> np.ndarray:
+    if block.steps == 24:
+        return course.as_series(block, hourly_dew(block))
+    return _of_arrays(kernels.dew_points, block.series(), temp_air(block), relative_humidity(block))
+
+
+def temp_wet_bulb(block: Block) -> np.ndarray:
+    air = temp_air(block), temp_dew(block), pressure(block)
+    return _of_arrays(kernels.wet_bulbs, block.series(), *air)
+
+
+def mixing_ratio(block: Block) -> np.ndarray:
+    return _of_arrays(kernels.mixing_ratios, block.series(), temp_dew(block), pressure(block))
+
+
+def _free_dew(block: Block) -> np.ndarray:
+    """A grid of the dew point if nothing condensed, set so that the months come out about right."""
+    air, grid = hourly_temperature(block), course.blank(block)
+    size = course.by_day(block, np.exp(expected(block, "dew_spread")), course.POSITIVE)
+    driver = 0.8 * fine_days(block) + 0.5 * warm_days(block)
+    dry = course.persistent(course.noise_with(block, "humidity", driver, np.float32(0.65)), 0.25)
+    usual = course.by_day(block, np.exp(term(block, "dryness")))
+    course.add_noise(block, "humidity hours", 0.85, 0.45 * size, grid)
+    course.add_solar_days(course.solar_means(block, air) - usual - size * dry, grid)
+    if block.monthly("precipitation") is not None:
+        _of_arrays(kernels.moisten, grid, hourly_precipitation(block), air)
+
+    humidity = np.maximum(given_or(block, "relative_humidity", np.nan), 1)
+    depression = block.monthly("temp_air") - given_or(block, "temp_dew", np.nan)
+    offset, tried = np.zeros_like(humidity), np.empty((3, *usual.shape), np.float32)
+    for _ in range(2):  # Newton's method
+        kernels.try_dew(air, grid, course.by_day(block, offset), tried)
+        made_humidity, made_depression, slope = (course.by_month(block, days) for days in tried)
+        by_humidity = _KELVIN_PER_LOG * np.log(humidity / made_humidity)
+        too_dry = np.where(np.isnan(humidity), made_depression - depression, by_humidity)
+        offset += np.clip(too_dry / slope, -12, 6)
+    course.add_solar_days(course.by_day(block, offset), grid)
+    return grid
+
+
+def _meet_dew(block: Block, grid: np.ndarray) -> None:
+    """Change a grid of relative humidity to meet the given dew point."""
+    air, months = hourly_temperature(block), block.monthly("relative_humidity")
+    if months is not None and "temp_dew" not in block.sites.series:
+        _reconcile(block, months, grid)
+    below = air - _of_arrays(kernels.dew_points, block.grid(), air, grid)
+    air_days = course.clock_means(block, air)
+    for dew, edges in course.targets(block, "temp_dew"):
+        wanted = course.period_means(air_days, edges) - dew
+        if len(edges) > len(block.calendar.edges):
+            for _ in range(3):
+                course.shift_to(block, wanted, edges, below, course.POSITIVE)
+        elif months is not None:
+            wanted[~np.isnan(months)] = np.nan
+        course.squeeze_to(block, wanted, edges, below)
+    if (hours := block.given("temp_dew", 24)) is not None:
+        course.keep_hours(block, temp_air(block) - hours, below, course.POSITIVE)
+    _of_arrays(kernels.relative_humidities, grid, air, air - below)
+
+
+def _reconcile(block: Block, humidity: np.ndarray, grid: np.ndarray) -> None:
+    """Meet both measures: at one mean of relative humidity, more variance lowers the dew point."""
+    air, edges, dew = hourly_temperature(block), block.calendar.edges, block.grid()
+    level = course.correction(block, humidity, edges)
+    for _ in range(3):
+        _of_arrays(kernels.dew_points, dew, air, grid)
+        excess = course.period_means(course.clock_means(block, dew), edges) - block.monthly(
+            "temp_dew"
+        )
+        variance = course.period_means(course.clock_means(block, grid * grid), edges) - humidity**2
+        fall = 0.5 * _KELVIN_PER_LOG * variance / np.maximum(humidity, 1) ** 2  # that it makes now
+        widen = np.sqrt(np.clip(1 + 0.8 * excess / np.maximum(fall, 0.01), 0.6, 1.4)) - 1
+        widen = course.correction(block, widen, edges)
+        scale_days(1 + widen, -widen * level, block.shift, np.float32(SATURATED), grid)
+        np.maximum(grid, 2, out=grid)
+        course.squeeze_to(block, humidity, edges, grid, SATURATED)

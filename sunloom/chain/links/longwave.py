@@ -1,0 +1,63 @@
+"""Thermal radiation, ground temperature and radiation balance, over (site, clock time)."""
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links import plane
+from sunloom.chain.links.climate import constant
+from sunloom.chain.links.cloud import cloud_cover
+from sunloom.chain.links.course import by_day
+from sunloom.chain.links.humidity import temp_dew
+from sunloom.chain.links.sun import sun
+from sunloom.chain.links.temperature import temp_air
+from sunloom.chain.links.wind import wind_speed
+from sunloom.kernels import longwave as kernels
+
+USUAL_WIND = 2.0  # m/s
+_SNOW_COVER = (-3.0, 0.0)  # monthly means [°C] between which the snow thins out
+
+
+@link
+def longwave_down(block: Block) -> np.ndarray:
+    filled = np.array([constant(f"longwave_{power}") for power in range(3)])
+    sky, out = (temp_air(block), temp_dew(block), cloud_cover(block)), block.series()
+    kernels.sky_longwave(*(values.ravel() for values in sky), filled, out.ravel())
+    return out
+
+
+@link
+def _absorbed(block: Block) -> np.ndarray:
+    ghi = block.to_series(plane.OUTPUTS["ghi"](block), sun(block).rows)
+    return ghi * (1 - plane.OUTPUTS["albedo"](block))
+
+
+@link
+def temp_surface(block: Block) -> np.ndarray:
+    air, out = temp_air(block), block.series()
+    wind = np.full_like(air, USUAL_WIND)
+    if block.monthly("wind_speed") is not None:
+        np.copyto(wind, wind_speed(block), where=~np.isnan(wind_speed(block)))
+    inputs = air, _absorbed(block), cloud_cover(block), wind
+    kernels.surface_temperatures(*(values.ravel() for values in inputs), out.ravel())
+    season = by_day(block, block.monthly("temp_air"))[:, 1 : block.calendar.days + 1]
+    snow = np.repeat(np.float32(np.interp(season, _SNOW_COVER, (1, 0))), block.steps, 1)
+    out -= snow * np.maximum(out, 0)  # snow is never above freezing
+    return out
+
+
+@link
+def longwave_up(block: Block) -> np.ndarray:
+    out = block.series()
+    kernels.black_bodies(temp_surface(block).ravel(), out.ravel())
+    return out
+
+
+def longwave_vertical(block: Block) -> np.ndarray:
+    inputs = longwave_down(block), longwave_up(block), temp_air(block), cloud_cover(block)
+    out = block.series()
+    kernels.wall_longwave(*(values.ravel() for values in inputs), out.ravel())
+    return out
+
+
+def net_radiation(block: Block) -> np.ndarray:
+    return _absorbed(block) + longwave_down(block) - longwave_up(block)

@@ -1,0 +1,28 @@
+"""Air pressure: the site's mean, with highs on fine days."""
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links import course
+from sunloom.chain.links.climate import expected, given_or
+from sunloom.chain.links.cloud import fine_days
+
+
+@link
+def hourly_pressure(block: Block) -> np.ndarray:
+    """A grid [Pa]."""
+    standard = 101325 * (1 - 0.0065 * block["altitude"][:, None] / 288.15) ** 5.25588
+    means, grid = given_or(block, "pressure", standard), course.blank(block)
+    pushes = course.noise_with(block, "wind pressure", fine_days(block), np.float32(0.3))
+    size = course.by_day(block, np.exp(expected(block, "pressure_spread")), course.POSITIVE)
+    days = size * course.persistent(pushes, 0.6, 0.3)
+    course.add_solar_days(days + course.by_day(block, means - course.by_month(block, days)), grid)
+    for given, edges in course.targets(block, "pressure"):
+        course.shift_to(block, given, edges, grid)
+    course.keep_hours(block, block.given("pressure", 24), grid, course.FREE)
+    return grid
+
+
+@link
+def pressure(block: Block) -> np.ndarray:
+    return course.as_series(block, hourly_pressure(block.at(24)))

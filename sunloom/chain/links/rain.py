@@ -1,0 +1,70 @@
+"""Precipitation: on the cloudiest days of spells that persist, and in their cloudiest hours."""
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links import course
+from sunloom.chain.links.climate import constant, expected, monthly_total
+from sunloom.chain.links.cloud import hourly_cloud
+from sunloom.chain.links.noise import daily_noise
+from sunloom.chain.links.wind import wind_direction, wind_speed
+from sunloom.kernels import rain as kernels
+
+_OKTAS = 2.0  # of a day's cloud that weigh as much as one standard deviation of chance
+
+
+@link
+def hourly_precipitation(block: Block) -> np.ndarray:
+    """A grid [mm]."""
+    amounts, score, out = _clock_days(block), course.blank(block), block.grid()
+    course.add_noise(block, "rain hours", 0.85, 1.2, score)
+    duration = np.repeat(np.exp(expected(block, "rain_duration")), np.diff(block.calendar.edges), 1)
+    kernels.rain_hours(amounts, duration, block.shift, score, hourly_cloud(block), out)
+    course.keep_hours(block, block.given("precipitation", 24), out)
+    return out
+
+
+@link
+def precipitation(block: Block) -> np.ndarray:
+    rates = course.as_series(block, hourly_precipitation(block.at(24)), course.POSITIVE)
+    return rates if block.steps == 24 else rates * np.float32(24 / block.steps)
+
+
+def driving_rain(block: Block) -> list[np.ndarray]:
+    """For each plane, on a wall that faces as it does. A flat plane or a tracker: into the wind."""
+    facing = np.full((1, len(block)), -1.0)
+    if "surface_tilt" in block.sites.fixed:
+        tilt, azimuth = (
+            block[f"surface_{x}"].reshape(len(block), -1).T for x in ("tilt", "azimuth")
+        )
+        facing = np.where(tilt == 0, -1.0, azimuth + 0 * tilt)
+    weather = precipitation(block), wind_speed(block), wind_direction(block)
+    walls = [block.series() for _ in facing]
+    for azimuth, out in zip(facing, walls, strict=True):
+        kernels.driving_rain(course.single(azimuth), np.float32(block.steps / 24), *weather, out)
+    return walls
+
+
+def _clock_days(block: Block) -> np.ndarray:
+    """Amounts over (site, day of the clock)."""
+    calendar = block.calendar
+    inside = slice(1, calendar.days + 1)
+    chance = course.persistent(daily_noise(block, "rain"), float(constant("rain_memory")))
+    score = course.clock_means(block, hourly_cloud(block)) / _OKTAS + chance[:, inside]
+    months = (
+        monthly_total(block, "precipitation"),
+        _wet_days(block),
+        np.exp(expected(block, "drizzle_ratio")),
+        np.clip(expected(block, "rain_tail"), 0.7, 2.0),
+    )
+    draws, out = course.single(daily_noise(block, "rain amount")[:, inside]), np.empty_like(score)
+    kernels.rain_days(*map(course.single, months), calendar.edges, score, draws, out)
+    given = block.given("precipitation", 1)
+    return out if given is None else np.where(np.isnan(given), out, given)
+
+
+def _wet_days(block: Block) -> np.ndarray:
+    """Days with 1 mm or more, over (site, month)."""
+    usual = np.diff(block.calendar.edges) / (1 + np.exp(-expected(block, "wet_odds")))
+    given = monthly_total(block, "wet_days")
+    return usual if given is None else np.where(np.isnan(given), usual, given)

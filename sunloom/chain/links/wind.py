@@ -1,0 +1,107 @@
+"""Wind: persistent noise that the sun stirs up, and a direction that veers about its usual one."""
+
+import numpy as np
+
+from sunloom.chain.block import Block, link
+from sunloom.chain.links import course
+from sunloom.chain.links.climate import expected, given_or
+from sunloom.chain.links.cloud import fine_days
+from sunloom.chain.links.ghi import hourly_ghi
+from sunloom.chain.links.noise import daily_noise
+from sunloom.chain.links.sun import sun
+from sunloom.kernels import wind as kernels
+
+_STIRRING = 1.5e-3  # standard deviations of the wind for each W/m² of the last two hours
+_HOURLY, _DAILY = 0.85, 0.45  # spreads of the two noises
+
+
+@link
+def hourly_speed(block: Block) -> np.ndarray:
+    """A grid [m/s]."""
+    grid, months = course.blank(block), block.monthly("wind_speed")
+    stirring = np.full_like(fine_days(block), _STIRRING)
+    course.add_lagged(hourly_ghi(block), sun(block).rows, 2.0, stirring, grid)
+    course.add_noise(block, "wind hours", 0.85, _HOURLY, grid)
+    pushes = course.noise_with(block, "wind", fine_days(block), np.float32(-0.5))
+    days = _DAILY * course.persistent(pushes, 0.5)
+    level = course.by_month(block, days + course.solar_means(block, grid))
+    course.add_solar_days(days - course.by_day(block, level), grid)
+
+    spread = course.by_day(block, np.exp(expected(block, "wind_spread")), course.POSITIVE)
+    scale = course.by_day(block, months, course.POSITIVE) / (1 + spread * spread)
+    kernels.to_speeds(spread, scale, grid)
+    course.squeeze_to(block, months, block.calendar.edges, grid)
+    if "wind_speed" in block.sites.series:
+        course.meet(block, "wind_speed", grid)
+    return grid
+
+
+@link
+def hourly_direction(block: Block) -> np.ndarray:
+    """A grid [°]."""
+    roses, grid = _roses(block), course.blank(block)
+    with_rose = np.broadcast_to(roses.sum(2) > 0, (len(block), len(block.calendar.months)))
+    usual = np.radians(given_or(block, "wind_direction", _wind_belt(block["latitude"])[:, None]))
+    pull = np.where(with_rose, 0, 1 + 0 * block.monthly("wind_speed"))
+    parts = []
+    for stream, part in (("wind east", np.sin(usual)), ("wind north", np.cos(usual))):
+        days = course.persistent(daily_noise(block, stream), 0.4)
+        parts.append(days + course.by_day(block, pull * part - course.by_month(block, days)))
+    course.add_noise(block, "wind veer", 0.8, 18.0, grid)
+    kernels.add_bearings(*parts, grid)
+
+    if with_rose.any():
+        edges = block.calendar.edges + 1 if roses.shape[1] > 1 else np.array([0, 0])
+        edges[[0, -1]] = 0, block.calendar.days + 2
+        kernels.follow_roses(roses, edges, grid)
+    for angles, edges in course.targets(block, "wind_direction"):
+        if len(edges) == len(block.calendar.edges):
+            _turn_to(block, np.where(with_rose, np.nan, angles), edges, grid)
+        else:
+            for _ in range(4):
+                _turn_to(block, angles, edges, grid)
+    course.keep_hours(block, block.given("wind_direction", 24), grid)
+    return grid
+
+
+@link
+def wind_speed(block: Block) -> np.ndarray:
+    return course.as_series(block, hourly_speed(block.at(24)), course.POSITIVE)
+
+
+@link
+def wind_direction(block: Block) -> np.ndarray:
+    if block.steps == 24:
+        return course.as_series(block, hourly_direction(block))
+    east, north = (course.refined(block, x) for x in _unit_vectors(wind_direction(block.at(24))))
+    angles = np.degrees(np.arctan2(east, north))
+    kernels.onto_compass(angles.ravel())
+    return angles
+
+
+def _wind_belt(latitude: np.ndarray) -> np.ndarray:
+    """The direction of the trades, the westerlies or the polar easterlies."""
+    northern = np.where((np.abs(latitude) < 30) | (np.abs(latitude) > 70), 60.0, 250.0)
+    return np.where(latitude < 0, 180 - northern, northern) % 360
+
+
+def _roses(block: Block) -> np.ndarray:
+    """Over (site, month or 1, sector); zeros if none was given."""
+    if "wind_rose" not in block.sites.fixed:
+        return np.zeros((len(block), 1, 1), np.float32)
+    roses = block["wind_rose"]
+    return course.single(roses[:, None] if roses.ndim == 2 else roses[:, block.calendar.months])
+
+
+def _unit_vectors(angles: np.ndarray) -> np.ndarray:
+    out = np.empty((2, *angles.shape), np.float32)
+    kernels.unit_vectors(angles.ravel(), out[0].ravel(), out[1].ravel())
+    return out
+
+
+def _turn_to(block: Block, angles: np.ndarray, edges: np.ndarray, grid: np.ndarray) -> None:
+    """Turn the wind smoothly so that each period's mean direction is the given one."""
+    parts = (course.period_means(course.clock_means(block, x), edges) for x in _unit_vectors(grid))
+    turn = (angles - np.degrees(np.arctan2(*parts)) + 180) % 360 - 180
+    course.add_clock_days(block, course.correction(block, turn, edges), grid)
+    kernels.onto_compass(grid.ravel())

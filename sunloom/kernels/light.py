@@ -1,0 +1,104 @@
+"""Daylight, photosynthetic light and ultraviolet."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import arccos, clip, exp, log, power
+from sunloom.kernels.sky import sky_clearness
+from sunloom.kernels.sun import SOLAR_CONSTANT, relative_air_mass
+
+_CLEARNESS_BINS = (1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2)
+USUAL_DEW_POINT = 10.0  # [°C], or 1.9 cm of precipitable water
+
+
+@cache
+def efficacy_table() -> np.ndarray:
+    """Flat over (global, diffuse or beam; coefficient a to d; clearness bin)."""
+    table = np.loadtxt(Path(__file__).parent / "tables" / "luminous_efficacy.txt", np.float32)
+    return table.reshape(3, 8, 4).transpose(0, 2, 1).ravel()
+
+
+@formula
+def _efficacy(table: np.ndarray, at: np.uint32, water: float, sun: float, sky: float) -> float:
+    a, b = table[at], table[at + np.uint32(8)]
+    c, d = table[at + np.uint32(16)], table[at + np.uint32(24)]
+    return max(a + b * water + c * sun + d * sky, 0.0)
+
+
+@kernel
+def illuminances(
+    table: np.ndarray,
+    rows: np.ndarray,
+    normal: np.ndarray,
+    up: np.ndarray,
+    ghi: np.ndarray,
+    dni: np.ndarray,
+    dhi: np.ndarray,
+    hourly_dew: np.ndarray,
+    total: np.ndarray,
+    direct: np.ndarray,
+    diffuse: np.ndarray,
+) -> None:
+    """Illuminance [lx] (Perez, Ineichen, Seals, Michalsky and Stewart 1990)."""
+    sites, steps, width = ghi.shape
+    for s in range(sites):
+        for r in range(rows[s, 0], rows[s, 1]):
+            dew = hourly_dew[s, r * 24 // steps]
+            for d in range(width):
+                height = clip(up[s, r, d], 0.0, 1.0)
+                zenith = arccos(height)
+                clearness = sky_clearness(dhi[s, r, d], dni[s, r, d], zenith)
+                place = 0.0
+                for i in range(len(_CLEARNESS_BINS)):
+                    place += 1.0 if clearness >= _CLEARNESS_BINS[i] else 0.0
+                at = np.uint32(np.int32(place))
+                brightness = dhi[s, r, d] * relative_air_mass(height) / normal[s, d]
+                brightness = clip(brightness, 0.01, 0.6)  # as far as skies were measured
+                water = exp(0.07 * (dew[d] if dew[d] == dew[d] else USUAL_DEW_POINT) - 0.075)
+                dim, low = log(brightness), exp(5.73 * zenith - 5.0)
+                total[s, r, d] = ghi[s, r, d] * _efficacy(table, at, water, height, dim)
+                diffuse[s, r, d] = dhi[s, r, d] * _efficacy(table[32:], at, water, height, dim)
+                direct[s, r, d] = dni[s, r, d] * _efficacy(table[64:], at, water, low, brightness)
+
+
+@kernel
+def photosynthetic(
+    rows: np.ndarray, up: np.ndarray, extra: np.ndarray, ghi: np.ndarray, out: np.ndarray
+) -> None:
+    """PAR [W/m²] (Alados-Arboledas et al. 2000), at 4.6 µmol a joule."""
+    for s in range(len(out)):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(out.shape[2]):
+                clearness = clip(ghi[s, r, d] / max(extra[s, r, d], 1e-3), 0.01, 1.0)
+                photons = 1.832 - 0.191 * log(clearness) + 0.099 * up[s, r, d]
+                out[s, r, d] = ghi[s, r, d] * photons / 4.6
+
+
+@kernel
+def ultraviolet(
+    overhead: np.ndarray,
+    exponent: float,
+    rows: np.ndarray,
+    up: np.ndarray,
+    extra: np.ndarray,
+    ghi: np.ndarray,
+    ghi_clear: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """A band whose clear sky is `overhead[site]` × cos(zenith)^`exponent`.
+
+    Cloud dims it less than it dims GHI, by the exponent of Foyo-Moreno et al. 1998.
+    """
+    for s in range(len(out)):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(out.shape[2]):
+                height = clip(up[s, r, d], 1e-4, 1.0)
+                clear = (
+                    overhead[s] * extra[s, r, d] / SOLAR_CONSTANT * power(height, exponent - 1.0)
+                )
+                index = clip(ghi[s, r, d] / max(ghi_clear[s, r, d], 1e-3), 0.0, 1.3)
+                dimming = 0.610 + 0.271 * exp((1.05 - relative_air_mass(height)) / 1.62)
+                out[s, r, d] = clear * power(index, dimming) if index > 0.0 else 0.0

@@ -1,0 +1,73 @@
+"""Thermal radiation of the sky and the ground. The kernels take flat arrays."""
+
+import numpy as np
+
+from sunloom.kernels.cloud import OVERCAST
+from sunloom.kernels.humidity import vapour_pressure
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import clip, exp, polynomial
+
+STEFAN_BOLTZMANN = 5.670374e-8
+ZERO_CELSIUS = 273.15
+
+
+@formula
+def black_body(temperature: float) -> float:
+    """[W/m²] from °C."""
+    square = (temperature + ZERO_CELSIUS) * (temperature + ZERO_CELSIUS)
+    return STEFAN_BOLTZMANN * square * square
+
+
+@formula
+def clear_longwave(temp_air: float, temp_dew: float) -> float:
+    """From a cloudless sky [W/m²] (Dilley and O'Brien 1998, with Prata's precipitable water)."""
+    kelvin = temp_air + ZERO_CELSIUS
+    water = 4.65 * vapour_pressure(temp_dew) / kelvin  # kg/m²
+    square = kelvin * kelvin / (273.16 * 273.16)
+    return 59.38 + 113.7 * square * square * square + 96.96 * np.sqrt(water / 25.0)
+
+
+@kernel
+def sky_longwave(
+    temp_air: np.ndarray,
+    temp_dew: np.ndarray,
+    cloud: np.ndarray,
+    filled: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """Cloud fills part of the gap between a clear sky and a black one as warm as the air.
+
+    `filled` holds that part's coefficients as a quadratic in the cloud fraction.
+    """
+    coefficients = filled[0], filled[1], filled[2]
+    for i in range(len(out)):
+        clear = clear_longwave(temp_air[i], temp_dew[i])
+        gap = max(black_body(temp_air[i]) - clear, 0.0)
+        out[i] = clear + gap * polynomial(cloud[i] / OVERCAST, coefficients)
+
+
+@kernel
+def surface_temperatures(
+    temp_air: np.ndarray, absorbed: np.ndarray, cloud: np.ndarray, wind: np.ndarray, out: np.ndarray
+) -> None:
+    """Meteonorm's equations for day and night, blended over the first 50 W/m² that are absorbed."""
+    for i in range(len(out)):
+        by_day = (0.015 * absorbed[i] - 0.7) * exp(-0.09 * wind[i])
+        by_night = polynomial(cloud[i], (-4.7, 0.376, -0.037, 0.006)) * exp(-0.218 * wind[i])
+        out[i] = temp_air[i] + by_night + clip(absorbed[i] / 50.0, 0.0, 1.0) * (by_day - by_night)
+
+
+@kernel
+def black_bodies(temperature: np.ndarray, out: np.ndarray) -> None:
+    for i in range(len(out)):
+        out[i] = black_body(temperature[i])
+
+
+@kernel
+def wall_longwave(
+    down: np.ndarray, up: np.ndarray, temp_air: np.ndarray, cloud: np.ndarray, out: np.ndarray
+) -> None:
+    """Half sky and half ground, plus the warmer sky near the horizon (Cole 1979)."""
+    for i in range(len(out)):
+        clear = max(1.0 - cloud[i] / OVERCAST * (0.7067 + 0.00822 * temp_air[i]), 0.0)
+        out[i] = 0.5 * (down[i] + up[i]) + 0.031 * clear * black_body(temp_air[i])

@@ -1,0 +1,92 @@
+"""Wind speed and direction."""
+
+import numpy as np
+
+from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import DEGREES, bearing, clip, cos, sin
+
+
+@kernel
+def to_speeds(spread: np.ndarray, scale: np.ndarray, grid: np.ndarray) -> None:
+    """Turn a grid of standard normals z into speeds, scale × (1 + spread × z)².
+
+    The root of the speed is close to normal (Brown, Katz and Murphy 1984): a spread of 0.28
+    matches the Weibull distribution of shape 2.
+    """
+    for s in range(len(grid)):
+        for r in range(grid.shape[1]):
+            for d in range(grid.shape[2]):
+                root = 1.0 + spread[s, d] * grid[s, r, d]
+                root = 0.0 if root < 0.0 else root
+                grid[s, r, d] = scale[s, d] * root * root
+
+
+@formula
+def _on_compass(degrees: float) -> float:
+    degrees -= 360.0 * np.floor(degrees / 360.0)
+    return 0.0 if degrees >= 360.0 or degrees < 0.0 else degrees
+
+
+@kernel
+def add_bearings(east: np.ndarray, north: np.ndarray, grid: np.ndarray) -> None:
+    """Add to a grid of angles [°] the bearing of a vector that is given at each noon."""
+    sites, steps, width = grid.shape
+    for s in range(sites):
+        for r in range(steps):
+            after_noon = np.float32((r + 0.5) / steps - 0.5)
+            morning = 1 if after_noon < 0.0 else 0
+            share, row = after_noon + np.float32(morning), grid[s, r, morning:]
+            for d in range(width - 1):
+                x = east[s, d] + share * (east[s, d + 1] - east[s, d])
+                y = north[s, d] + share * (north[s, d + 1] - north[s, d])
+                row[d] = _on_compass(row[d] + DEGREES * bearing(x, y))
+
+
+@kernel
+def onto_compass(angles: np.ndarray) -> None:
+    """Bring a flat array of degrees to at least 0 and less than 360."""
+    for i in range(len(angles)):
+        angles[i] = _on_compass(angles[i])
+
+
+@kernel
+def unit_vectors(angles: np.ndarray, east: np.ndarray, north: np.ndarray) -> None:
+    """Of a flat array of bearings [°]."""
+    for i in range(len(angles)):
+        east[i], north[i] = sin(angles[i] / DEGREES), cos(angles[i] / DEGREES)
+
+
+@kernel
+def follow_roses(roses: np.ndarray, edges: np.ndarray, grid: np.ndarray) -> None:
+    """Map the angles in the grid's days `edges[p]` to `edges[p + 1]` onto `roses[site, p]`.
+
+    The map keeps their order round the compass, so the wind veers as before. A rose that is empty
+    or holds NaN changes nothing.
+    """
+    sectors = roses.shape[2]
+    target, counts = np.empty(361, np.float32), np.empty(361, np.float32)
+    for s in range(len(grid)):
+        for p in range(len(edges) - 1):
+            rose, angles = roses[s, p], grid[s, :, edges[p] : edges[p + 1]]
+            total = 0.0
+            for share in rose:
+                total += share
+            if not total > 0.0:
+                continue
+            counts[:] = 0.0
+            for angle in angles.flat:
+                counts[int(angle) + 1 if 0.0 <= angle < 360.0 else 1] += 1.0
+            sector, passed, below = 0, 0.0, 0.0
+            for degree in range(361):
+                below += counts[degree]
+                wanted = total * below / np.float32(angles.size)
+                while sector < sectors - 1 and passed + rose[sector] <= min(
+                    wanted, 0.99999 * total
+                ):
+                    passed, sector = passed + rose[sector], sector + 1
+                inside = clip((wanted - passed) / max(rose[sector], 1e-20), 0.001, 0.999)
+                target[degree] = (sector - 0.5 + inside) * 360.0 / sectors
+            for r in range(len(angles)):
+                for d in range(angles.shape[1]):
+                    if 0.0 <= angles[r, d] < 360.0:
+                        angles[r, d] = _on_compass(target[int(angles[r, d] + 0.5)])
