@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 from scipy.special import ndtr
 
-from sunloom.kernels.quantiles import DEVIATE, nodes, stored_axes
+from sunloom.kernels.quantiles import nodes, stored_axes
 
 BIN, BINS = 0.005, 600
 POOLED = 20.0  # how many samples' worth of its surroundings each node takes in
@@ -15,7 +15,7 @@ def conditional_quantiles(
     table: str, values: np.ndarray, weights: np.ndarray, *coordinates: np.ndarray
 ) -> np.ndarray:
     """Over the table's stored axes. Where samples are few, their neighbours decide."""
-    axes = stored_axes(table)[:-1]
+    *axes, deviate = stored_axes(table)
     values, weights, *places = np.broadcast_arrays(values, weights, *coordinates)
     kept = np.isfinite(values + sum(places)) & (weights > 0)
     cells = [
@@ -32,6 +32,6 @@ def conditional_quantiles(
         density = near + POOLED * density
         density /= density.sum(-1, keepdims=True)
     cumulative = np.pad(density.reshape(-1, BINS).cumsum(1), ((0, 0), (1, 0)))
-    edges, probabilities = np.arange(BINS + 1) * BIN, ndtr(nodes(DEVIATE))
+    edges, probabilities = np.arange(BINS + 1) * BIN, ndtr(nodes(deviate))
     found = [np.interp(probabilities, row, edges) for row in cumulative]
     return np.reshape(found, (*shape[:-1], -1))

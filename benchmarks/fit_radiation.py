@@ -2,9 +2,9 @@
 
     python -m benchmarks.fit_radiation [--check]
 
-Each link is fitted on measured input: days on measured months, hours on measured days, beam on
-measured hours. The real link is run, and its table and coefficients are moved by what its output
-lacks, a few times over. `--check` writes nothing, and fails if the shipped tables differ.
+Each link is fitted on measured input: days on measured months, hours and beam on measured days.
+The real link is run, and its table and coefficients are moved by what its output lacks, a few
+times over. `--check` writes nothing, and fails if the shipped tables differ.
 """
 
 import argparse
@@ -13,189 +13,164 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.ndimage import gaussian_filter
 from scipy.special import ndtr
 
 from benchmarks.conditional import conditional_quantiles
+from benchmarks.fit_sky import Sky, fit_turbidity, own_sky
 from benchmarks.sample import Sample, using
 from benchmarks.stations import StationYear, station_years
-from sunloom.chain.links.clear_sky import clear_sky, daily_clear_sky, turbidity
-from sunloom.chain.links.fitted import regression
 from sunloom.kernels.climate import TERMS
-from sunloom.kernels.fitted import index_change
-from sunloom.kernels.quantiles import AXES, DEVIATE, FOLDER, REGRESSIONS, Fit, nodes, stored_axes
+from sunloom.kernels.fitted import blended
+from sunloom.kernels.quantiles import (
+    AXES,
+    DEVIATE,
+    FOLDER,
+    HOUR_INDEX,
+    REGRESSIONS,
+    Fit,
+    nodes,
+    stored_axes,
+)
 
 CREDIT = """\
 Made by benchmarks/fit_radiation.py. Fitted to measurements by BSRN stations (JMA, DWD, INPE SONDA,
-KNMI and the Meteorological Service of Suriname, Harbin Institute of Technology), NOAA SURFRAD, NREL,
-Sandia, DTU, World Bank ESMAP and WAPP, SAURAN, GEUS PROMICE, FLUXNET, BERMS, WSL-SLF, AEE INTEC,
-SMN Argentina, INENCO, the MELODIST project, Monash University, and the universities of Innsbruck
-and Singapore."""
-USED_TERMS = {
-    "turbidity": TERMS,
-    "day_spread": ("altitude", "tropics", "high_sun"),
-    "hour_spread": ("altitude", "high_sun"),
-    "beam_gain": (),
-}
-ROUNDS = 5
-HIGH_SUN = np.cos(np.radians(80))
+KNMI and the Meteorological Service of Suriname, Harbin Institute of Technology), NOAA SURFRAD,
+NREL, Sandia, DTU, World Bank ESMAP and WAPP, SAURAN, GEUS PROMICE, FLUXNET, BERMS, WSL-SLF,
+AEE INTEC, SMN Argentina, INENCO, the MELODIST project, Monash University, and the universities of
+Innsbruck and Singapore."""
+DAY_TERMS = ("altitude", "tropics", "high_sun")
+HOUR_TERMS = ("altitude", "high_sun")
+ROUNDS = 6
+SPELL = 5  # days
 TELLING = 20.0  # W/m² of clear sky, below which a ratio to it says little
 
 
 def fit_radiation(years: Sequence[StationYear]) -> Fit:
     sample = Sample(years)
-    regressions = {name: np.zeros(len(TERMS), np.float32) for name in REGRESSIONS}
-    regressions["turbidity"][0] = np.log(3.0)
-    persistence = {"days": np.float32(0.3), "hours": np.float32(0.8), "beam": np.float32(0.9)}
-    fit = Fit({}, regressions, persistence)
+    start = {"days": np.float32(0.3), "hours": np.float32(0.9), "beam": np.float32(0.08)}
+    fit = Fit({}, {name: np.zeros(len(TERMS), np.float32) for name in REGRESSIONS}, start)
     with np.errstate(all="ignore"):
-        for stage in (_fit_turbidity, _fit_days, _fit_hours, _fit_beam):
-            fit = stage(sample, fit)
+        fit = replace(fit, regressions=fit.regressions | {"turbidity": fit_turbidity(sample)})
+        sky = own_sky(sample, fit.regressions["turbidity"])
+        for stage in (_fit_days, _fit_hours, _fit_beam):
+            fit = stage(sample, sky, fit)
     return fit
 
 
-def _fit_turbidity(sample: Sample, fit: Fit) -> Fit:
-    """Make the clear sky's beam that of the steady, bright hours."""
-    normal = sample.daylight(sample.path.extra) / sample.up
-    high = sample.up > 0.5 * np.nan_to_num(sample.up).max(1, keepdims=True)
-    for _ in range(ROUNDS):
-        with using(fit):
-            clear = clear_sky(sample.block())
-        index = sample.ghi / clear.ghi
-        steady = high & (index > 0.8) & (_change(sample, clear.ghi) < 0.04)
-        depth = np.where(steady, np.log(sample.dni / normal) / np.log(clear.dni / normal), np.nan)
-        count = sample.by_month(np.isfinite(depth))
-        error = sample.by_month(np.log(depth)) / count
-        fit = _regressed(sample, fit, "turbidity", error, count / (count + 20))
-    return fit
-
-
-def _fit_days(sample: Sample, fit: Fit) -> Fit:
-    with using(fit):
-        clear = daily_clear_sky(sample.block())
+def _fit_days(sample: Sample, sky: Sky, fit: Fit) -> Fit:
     present = sample.by_month(np.isfinite(sample.daily))[:, sample.month]
-    valid = np.isfinite(sample.daily) & (present >= 20) & (clear > TELLING)
-    clear = np.where(valid, clear, np.nan)
+    valid = np.isfinite(sample.daily) & (present >= 20) & (sky.daily > TELLING)
+    clear = np.where(valid, sky.daily, np.nan)
     month = (sample.by_month(sample.daily + 0 * clear) / sample.by_month(clear))[:, sample.month]
     weight = sample.weight[:, None]
 
-    def describe(runs: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray, float]:
+    def describe(runs: list[np.ndarray], own: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
         index = np.array(runs) / clear
-        quantiles = conditional_quantiles("days", index, weight / len(runs), month)
+        quantiles = conditional_quantiles("days", index / own, weight / len(runs), month)
         anomaly = index - month
-        squares = sample.by_month(np.mean(anomaly**2, 0))
-        lag = np.nansum(weight * anomaly[..., 1:] * anomaly[..., :-1])
-        pairs = np.nansum(weight * (anomaly[..., 1:] ** 2 + anomaly[..., :-1] ** 2)) / 2
-        return quantiles, squares, lag / pairs
+        spells = np.lib.stride_tricks.sliding_window_view(anomaly, SPELL, -1)
+        memory = np.nansum(weight * spells.mean(-1) ** 2) / np.nansum(weight * (spells**2).mean(-1))
+        return quantiles / _means(quantiles), sample.by_month(np.mean(anomaly**2, 0)), memory
 
-    wanted, squares, lag = describe([sample.daily])
-    fit = _with_table(fit, "days", wanted)
+    wanted, squares, memory = describe([sample.daily], sky.brightness)
+    fit = _with_ratios(fit, "days", wanted)
     for _ in range(ROUNDS):
         with using(fit):
-            made, made_squares, made_lag = describe([sample.block(i).run("days") for i in range(8)])
-        fit = _regressed(sample, fit, "day_spread", (squares / made_squares - 1) / 2, made_squares)
+            runs = [sample.block(seed).run("days") for seed in range(8)]
+        made, made_squares, made_memory = describe(runs, np.ones(1))
+        fit = _with_spread(sample, fit, "day_spread", DAY_TERMS, squares, made_squares)
         fit = _corrected(fit, "days", wanted, made)
-        fit = _with_persistence(fit, "days", fit.persistence["days"] + lag - made_lag)
+        fit = _with_persistence(fit, "days", fit.persistence["days"] + 2.5 * (memory - made_memory))
     return fit
 
 
-def _fit_hours(sample: Sample, fit: Fit) -> Fit:
-    with using(fit):
-        block = sample.block()
-        clear, day = clear_sky(block).ghi, (sample.daily / daily_clear_sky(block))[:, None]
-    clear = np.where(np.isfinite(sample.ghi + day) & (clear > TELLING), clear, np.nan)
-    weight, daily = sample.weight[:, None, None], np.nan_to_num(sample.daily)
+def _fit_hours(sample: Sample, sky: Sky, fit: Fit) -> Fit:
+    measured, daily = sample.ghi / sky.brightness[:, None], sample.daily / sky.brightness
+    day, daily = (daily / sky.daily)[:, None], np.nan_to_num(daily)
+    clear = np.where(np.isfinite(measured + day) & (sky.ghi > TELLING), sky.ghi, np.nan)
+    weight = sample.weight[:, None, None]
 
-    def describe(ghi: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+    def describe(ghi: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         index = ghi / clear
         quantiles = conditional_quantiles("hours", index, weight, day, np.sqrt(sample.up))
-        squares = sample.by_month(sample.up * (index - day) ** 2)
-        return quantiles, squares, _ramps(sample, ghi / sample.path.extra + 0 * clear)
+        return quantiles, sample.by_month(sample.up * (index - day) ** 2)
 
-    wanted, squares, ramps = describe(sample.ghi)
-    fit = _with_table(fit, "hours", wanted)
-    for seed in range(ROUNDS):
+    def ramps(ghi: np.ndarray) -> float:
+        return sample.ramps(ghi / sample.path.extra + 0 * clear)
+
+    wanted, squares = describe(measured)
+    fit = _with_ratios(fit, "hours", wanted)
+    for seed in range(2 * ROUNDS):
         with using(fit):
             ghi = sample.block(seed, days=lambda _: daily).run("hours")
-        made, made_squares, made_ramps = describe(ghi)
-        fit = _regressed(sample, fit, "hour_spread", (squares / made_squares - 1) / 2, made_squares)
-        fit = _corrected(fit, "hours", wanted, made)
-        fit = _with_ramps(fit, "hours", ramps / made_ramps)
+        if seed < ROUNDS:  # then the persistence settles alone
+            made, made_squares = describe(ghi)
+            fit = _with_spread(sample, fit, "hour_spread", HOUR_TERMS, squares, made_squares)
+            fit = _corrected(fit, "hours", wanted, made)
+        change = (1 - fit.persistence["hours"]) * (ramps(measured) / ramps(ghi)) ** 0.8
+        fit = _with_persistence(fit, "hours", 1 - change)
     return fit
 
 
-def _fit_beam(sample: Sample, fit: Fit) -> Fit:
-    with using(fit):
-        clear = clear_sky(sample.block())
-    index = np.where(clear.ghi > 0.25 * TELLING, sample.ghi / clear.ghi, np.nan)
-    places = (index, np.sqrt(_change(sample, clear.ghi)), np.sqrt(sample.up))
-    measured = sample.dni + 0 * sample.daily[:, None] + 0 * index
-    ramps = _ramps(sample, measured)
-    for seed in range(ROUNDS):
-        block = sample.block(seed)
-        gain = regression(block, fit.regressions["beam_gain"])[:, None]
-        ratio = sample.dni / (np.minimum(index, AXES["beam"][0][1]) * clear.dni * gain)
-        table = conditional_quantiles("beam", ratio, sample.weight[:, None, None], *places)
-        fit = replace(fit, quantiles=fit.quantiles | {"beam": table.round(2)})
-        with using(fit):
-            made = block.run("split", np.nan_to_num(sample.ghi)) + 0 * measured
-        sums = sample.by_month(made)
-        fit = _regressed(sample, fit, "beam_gain", sample.by_month(measured) / sums - 1, sums)
-        fit = _with_ramps(fit, "beam", ramps / _ramps(sample, made))
-    return fit
+def _fit_beam(sample: Sample, sky: Sky, fit: Fit) -> Fit:
+    clear = np.where(sample.lit, sky.ghi * sky.brightness[:, None], 0)
+    ghi, daily = np.where(sample.lit, sample.ghi, 0), np.nan_to_num(sample.daily)
+    places = ((sample.daily / sky.daily / sky.brightness)[:, None], np.sqrt(sample.up))
+    measured, weight = sample.dni + 0 * sample.daily[:, None], sample.weight[:, None, None]
+
+    def with_table(fit: Fit) -> Fit:
+        blend, mix = fit.persistence["beam"], getattr(blended, "py_func", blended)
+        around, possible = (
+            mix(x, np.roll(x, 1, 1), np.roll(x, -1, 1), blend) for x in (ghi, clear)
+        )
+        index = np.where(clear > TELLING / 4, np.minimum(around / possible, HOUR_INDEX[1]), np.nan)
+        ratio = measured / (index * sky.own_dni)
+        table = conditional_quantiles("beam", ratio, weight, index, *places)
+        return replace(fit, quantiles=fit.quantiles | {"beam": table.round(2)})
+
+    for seed in range(ROUNDS // 2):
+        with using(with_table(fit)):
+            block = sample.block(seed, days=lambda _: daily)
+            made = block.run("split", block.run("hours")) + 0 * measured
+        excess = np.log(sample.ramps(made) / sample.ramps(measured))
+        fit = _with_persistence(fit, "beam", fit.persistence["beam"] + 0.5 * excess)
+    return with_table(fit)
 
 
-def _change(sample: Sample, clear: np.ndarray) -> np.ndarray:
-    ghi, clear = (np.where(sample.lit, grid, 0) for grid in (sample.ghi, clear))
-    neighbours = [np.roll(grid, step, 1) for step in (1, -1) for grid in (ghi, clear)]
-    return getattr(index_change, "py_func", index_change)(ghi / clear, *neighbours)
-
-
-def _ramps(sample: Sample, grid: np.ndarray) -> float:
-    """The sum of squared changes from hour to hour."""
-    changes = np.diff(np.where(sample.up > HIGH_SUN, grid, np.nan), axis=1)
-    return float(sample.weight @ np.nansum(changes**2, (1, 2), np.float64))
-
-
-def _regressed(sample: Sample, fit: Fit, name: str, error: np.ndarray, weight: np.ndarray) -> Fit:
-    """Move a regression by what its terms explain of an error over (station year, month)."""
-    used = [TERMS.index(term) for term in USED_TERMS[name]]
-    kept = np.isfinite(error) & (weight > 0)
-    root = np.sqrt(weight * sample.weight[:, None])[kept]
-    columns = sorted({0, *used})  # a table takes up the constant, where that is not used
-    step = np.zeros(len(TERMS))
-    step[columns] = np.linalg.lstsq(
-        sample.terms[kept][:, columns] * root[:, None], error[kept] * root
-    )[0]
-    moved = fit.regressions[name].copy()
-    moved[used] += step[used]
-    return replace(fit, regressions=fit.regressions | {name: moved.round(3)})
+def _with_spread(
+    sample: Sample, fit: Fit, name: str, terms: Sequence[str], wanted: np.ndarray, made: np.ndarray
+) -> Fit:
+    """Move a regression by what it can explain of monthly sums of squares."""
+    step = sample.regress(("constant", *terms), (wanted / made - 1) / 2, made)
+    step[0] = 0  # the table takes up the constant
+    moved = (fit.regressions[name] + step).round(3)
+    return replace(fit, regressions=fit.regressions | {name: moved})
 
 
 def _means(quantiles: np.ndarray) -> np.ndarray:
-    """The mean index at each node of a table's first axis."""
+    """The mean at each node of a table's first axis; for hours, under a high sun."""
     weights = np.gradient(ndtr(nodes(DEVIATE)))
     rows = quantiles if quantiles.ndim == 2 else quantiles[:, -3:].mean(1)
     return (rows @ weights / weights.sum()).reshape(-1, *[1] * (quantiles.ndim - 1))
 
 
-def _with_table(fit: Fit, name: str, indices: np.ndarray) -> Fit:
+def _with_ratios(fit: Fit, name: str, indices: np.ndarray) -> Fit:
     """Tables of days and hours hold ratios to the period's mean index."""
     return replace(fit, quantiles=fit.quantiles | {name: (indices / _means(indices)).round(3)})
 
 
 def _corrected(fit: Fit, name: str, wanted: np.ndarray, made: np.ndarray) -> Fit:
-    indices = fit.quantiles[name] * _means(wanted) + wanted - made
-    return _with_table(fit, name, np.sort(indices.clip(wanted[..., :1], wanted[..., -1:])))
+    """Move a table part of the way, and smoothly: sampling noise would grow round by round."""
+    indices = gaussian_filter(fit.quantiles[name] * _means(wanted), 0.4, mode="nearest", axes=-1)
+    indices += 0.6 * gaussian_filter(wanted - made, 0.8, mode="nearest", axes=(0, -1))
+    return _with_ratios(fit, name, np.sort(indices.clip(wanted[..., :1], wanted[..., -1:])))
 
 
 def _with_persistence(fit: Fit, name: str, value: float) -> Fit:
-    rounded = np.float32(round(float(np.clip(value, 0, 0.99)), 3))
-    return replace(fit, persistence=fit.persistence | {name: rounded})
-
-
-def _with_ramps(fit: Fit, name: str, ratio: float) -> Fit:
-    """The noise's squared ramps go with one less its persistence, and are a part of all ramps."""
-    return _with_persistence(fit, name, 1 - (1 - fit.persistence[name]) * ratio**2.5)
+    if not 0 <= value < 1:
+        raise ArithmeticError(f"The fit of {name} has run away, to a persistence of {value}.")
+    return replace(fit, persistence=fit.persistence | {name: np.float32(round(float(value), 3))})
 
 
 def table_files(fit: Fit) -> dict[str, str]:
@@ -218,7 +193,7 @@ def table_files(fit: Fit) -> dict[str, str]:
         np.array([fit.regressions[name] for name in REGRESSIONS]),
     )
     files["persistence"] = text(
-        f"Lag-1 autocorrelation of the noise: {', '.join(AXES)}.",
+        "Lag-1 correlation of the noise of days and of hours; each neighbour's weight in beam.",
         np.array([[fit.persistence[name] for name in AXES]]),
     )
     return {f"fitted_{name}.txt": content for name, content in files.items()}

@@ -1,6 +1,5 @@
 """Measured years laid out as one block of the chain, so that a fit can run the real links."""
 
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -20,12 +19,13 @@ from sunloom.kernels.climate import TERMS
 from sunloom.kernels.noise import combine
 from sunloom.kernels.quantiles import Fit
 
+HIGH_SUN = np.cos(np.radians(80))
 YEAR = 2022  # all years are laid on this one by day of the year, which moves the sun by under 0.4°
 
 
 def using(fit: Fit) -> AbstractContextManager[Any]:
     """Within this, the default method runs on `fit` and not on the shipped tables."""
-    return mock.patch.object(fitted, "shipped_fit", lambda: fit)
+    return mock.patch.object(fitted, "shipped_fit", return_value=fit)
 
 
 class Sample:
@@ -50,6 +50,7 @@ class Sample:
         hour, rows = np.arange(24)[:, None], self.path.rows[:, :, None, None]
         self.lit = (rows[:, 0] <= hour) & (hour < rows[:, 1]) & (self.path.extra > 0)
         self.up = self.daylight(self.path.up)
+        self.noon = np.nan_to_num(self.up).max(1, keepdims=True)
         self.ghi, self.dni = (
             block.to_grid(np.float32([_trusted(*year, name).ravel() for year in years]))
             for name in ("ghi", "dni")
@@ -59,8 +60,8 @@ class Sample:
         self.ghi, self.dni = self.daylight(self.ghi), self.daylight(self.dni)
 
         # A long record says more than a short one, but it is still one place.
-        count = Counter(place.id for place in places)
-        self.weight = np.array([count[place.id] ** -0.75 for place in places])
+        self.stations = [place.id for place in places]
+        self.weight = np.array([self.stations.count(name) ** -0.75 for name in self.stations])
         units = np.eye(len(TERMS), dtype=np.float32)
         terms = [self.by_month(np.log(fitted.regression(block, unit))) for unit in units]
         self.terms = np.stack(terms, -1) / np.bincount(self.month)[:, None]
@@ -79,6 +80,19 @@ class Sample:
         """Sums over (station year, month) of days or of a grid, without their NaN."""
         days = np.nansum(values, 1) if values.ndim == 3 else np.nan_to_num(values)
         return np.add.reduceat(days, np.searchsorted(self.month, range(12)), 1, np.float64)
+
+    def ramps(self, grid: np.ndarray) -> float:
+        """The sum of squared changes from hour to hour."""
+        changes = np.diff(np.where(self.up > HIGH_SUN, grid, np.nan), axis=1)
+        return float(self.weight @ np.nansum(changes**2, (1, 2), np.float64))
+
+    def regress(self, terms: Sequence[str], values: np.ndarray, weight: np.ndarray) -> np.ndarray:
+        """Coefficients of all `TERMS`, zero but for `terms`, for (station year, month) values."""
+        used, kept = np.isin(TERMS, terms), np.isfinite(values) & (weight > 0)
+        root, out = np.sqrt(weight * self.weight[:, None])[kept], np.zeros(len(TERMS), np.float32)
+        design = self.terms[kept][:, used] * root[:, None]
+        out[used] = np.linalg.lstsq(design, values[kept] * root)[0]
+        return out
 
 
 def _trusted(place: Any, hours: dict[str, np.ndarray], name: str) -> np.ndarray:

@@ -6,13 +6,19 @@ from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import DEGREES, clip, cos, exp, log, sin
 from sunloom.kernels.sun import COS, SIN
 
-TERMS = ("constant", "haze", "altitude", "tropics", "high_sun")
+TERMS = ("constant", "haze", "tropical_haze", "altitude", "tropics", "high_sun")
 
 
 @formula
-def tropics(latitude: float) -> float:
-    """1 within 10° of the equator, falling to 0 at 35°, where fronts make the weather."""
-    return clip((35.0 - abs(latitude)) / 25.0, 0.0, 1.0)
+def tropicality(latitude: float) -> float:
+    """1 within 10° of the equator, falling to 0 at 30°, where fronts make the weather."""
+    return clip((30.0 - abs(latitude)) / 20.0, 0.0, 1.0)
+
+
+@formula
+def haziness(mapped: float) -> float:
+    """What the map's turbidity says of dust and smoke. Below 3 it tells stations apart no more."""
+    return log(clip(mapped, 3.0, 6.0) / 3.0)
 
 
 @kernel
@@ -30,14 +36,13 @@ def regress(
     `mapped` is the map's turbidity over (site, month), and `days` is from `sun.solar_days`. Each
     term stops near the end of the range that the stations cover.
     """
-    constant, by_haze, by_altitude, by_tropics, by_sun = coefficients
+    constant, by_haze, by_tropical_haze, by_altitude, by_tropics, by_sun = coefficients
     for s in range(len(out)):
-        angle = latitude[s] / DEGREES
-        sin_lat, cos_lat = sin(angle), cos(angle)
-        place = by_altitude * clip(altitude[s] / 1000.0, 0.0, 3.0) + by_tropics * tropics(
-            latitude[s]
-        )
+        sin_lat, cos_lat = sin(latitude[s] / DEGREES), cos(latitude[s] / DEGREES)
+        tropics, kilometres = tropicality(latitude[s]), clip(altitude[s] / 1000.0, 0.0, 3.5)
+        place = constant + by_altitude * kilometres + by_tropics * tropics
         for d in range(out.shape[1]):
-            haze = log(clip(mapped[s, np.uint64(month_of_day[d])], 1.5, 7.0) / 3.0)
+            haze = haziness(mapped[s, np.uint64(month_of_day[d])])
             noon = max(sin_lat * days[s, SIN, d] + cos_lat * days[s, COS, d], 0.0)
-            out[s, d] = exp(constant + place + by_haze * haze + by_sun * noon * noon * noon)
+            season = (by_haze + by_tropical_haze * tropics) * haze + by_sun * noon * noon * noon
+            out[s, d] = exp(place + season)

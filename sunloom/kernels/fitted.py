@@ -7,14 +7,15 @@ moved most. The clear and the overcast stay where they are, and nothing is drawn
 
 import numpy as np
 
+from sunloom.kernels.components import cleanest_beam
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import clip
 from sunloom.kernels.quantiles import (
-    CHANGE,
+    AIR,
     DAY_INDEX,
-    DEVIATE,
     HOUR_INDEX,
     MONTH_INDEX,
+    SKY,
     SUN_HEIGHT,
     nearest,
     quantile,
@@ -23,6 +24,11 @@ from sunloom.kernels.quantiles import (
 TINY = 1e-12
 BRIGHTEST = 1.2  # the index beyond which no value is moved to make up a sum
 CALM = 0.03  # added to the noise's variance, so that a period of one or two values is not blown up
+
+
+@formula
+def sun_node(up: float) -> float:
+    return nearest(np.sqrt(max(up, 0.0)), SUN_HEIGHT)
 
 
 @formula
@@ -93,21 +99,9 @@ def fitted_days(
 
 
 @kernel
-def persist(persistence: float, rows: np.ndarray, noise: np.ndarray) -> None:
-    """Turn a grid of white noise into an AR(1) process along each day's steps."""
-    fresh = np.sqrt(1.0 - persistence * persistence)
-    last = np.empty(noise.shape[2], np.float32)
-    for s in range(len(noise)):
-        for r in range(rows[s, 0], rows[s, 1]):
-            for d in range(len(last)):
-                drawn = noise[s, r, d]
-                last[d] = drawn if r == rows[s, 0] else persistence * last[d] + fresh * drawn
-                noise[s, r, d] = last[d]
-
-
-@kernel
 def fitted_hours(
     table: np.ndarray,
+    persistence: float,
     spread: np.ndarray,
     daily: np.ndarray,
     rows: np.ndarray,
@@ -118,19 +112,22 @@ def fitted_hours(
     noise: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """A grid of GHI about each day's mean `profile`. `noise`, from `persist`, is overwritten."""
+    """A grid of GHI about each day's mean `profile`. `noise` is overwritten."""
     sites, steps, days = out.shape
-    work = np.empty((8, days), np.float32)
+    work = np.empty((9, days), np.float32)
     for s in range(sites):
         work[:] = 0.0
         weight, total, squares, row = work[0], work[1], work[2], work[3]
         mean, scale, made, room = work[4], work[5], work[6], work[7]
+        last, fresh = work[8], 1.0
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(days):
+                last[d] = noise[s, r, d] = persistence * last[d] + fresh * noise[s, r, d]
                 weighted = clear[s, r, d] * noise[s, r, d]
                 weight[d] += clear[s, r, d]
                 total[d] += weighted
                 squares[d] += weighted * noise[s, r, d]
+            fresh = np.sqrt(1.0 - persistence * persistence)
         for d in range(days):
             mean[d], unit = standardised(weight[d], total[d], squares[d])
             scale[d] = unit * spread[s, d]
@@ -138,7 +135,7 @@ def fitted_hours(
             row[d] = nearest(index, DAY_INDEX) * SUN_HEIGHT[2]
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(days):
-                height = nearest(np.sqrt(max(up[s, r, d], 0.0)), SUN_HEIGHT)
+                height = sun_node(up[s, r, d])
                 deviate = (noise[s, r, d] - mean[d]) * scale[d]
                 ratio, slope = quantile(table, row[d] + height, deviate)
                 ghi = min(profile[s, r, d] * ratio, extra[s, r, d])
@@ -157,46 +154,41 @@ def fitted_hours(
 
 
 @formula
-def index_change(
-    index: float, before: float, clear_before: float, after: float, clear_after: float
-) -> float:
-    """Mean change in index to the neighbouring hours, which count by their clear-sky GHI."""
-    change = abs(index * clear_before - before) + abs(index * clear_after - after)
-    return change / (clear_before + clear_after + TINY)
-
-
-@formula
-def cleanest_beam(clear_dni: float, up: float, extra: float) -> float:
-    """DNI through half the clear sky's optical depth: more than the cleanest day would give."""
-    return np.sqrt(clear_dni * extra / max(up, 1e-6))
+def blended(value: float, before: float, after: float, blend: float) -> float:
+    """An hour with a little of its neighbours: beam changes less from hour to hour than GHI says."""
+    return value + blend * (before + after)
 
 
 @kernel
 def fitted_beam(
     table: np.ndarray,
-    gain: np.ndarray,
+    blend: float,
+    daily: np.ndarray,
+    daily_clear: np.ndarray,
+    noise: np.ndarray,
     rows: np.ndarray,
     up: np.ndarray,
     extra: np.ndarray,
     clear: np.ndarray,
     clear_dni: np.ndarray,
     ghi: np.ndarray,
-    noise: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """A grid of DNI from one of GHI, with `noise` from `persist`."""
+    """A grid of DNI from one of GHI. A day's hours share one quantile, as they share one air."""
+    day = np.empty(out.shape[2], np.float32)
     for s in range(len(out)):
+        for d in range(len(day)):
+            day[d] = nearest(daily[s, d] / (daily_clear[s, d] + TINY), SKY) * SUN_HEIGHT[2] * AIR[
+                2
+            ] + nearest(noise[s, d], AIR)
         for r in range(rows[s, 0], rows[s, 1]):
             a, b = max(r - 1, rows[s, 0]), min(r + 1, rows[s, 1] - 1)
-            for d in range(out.shape[2]):
-                index = ghi[s, r, d] / (clear[s, r, d] + TINY)
-                change = index_change(
-                    index, ghi[s, a, d], clear[s, a, d], ghi[s, b, d], clear[s, b, d]
-                )
-                cell = nearest(index, HOUR_INDEX) * CHANGE[2] + nearest(np.sqrt(change), CHANGE)
-                cell = cell * SUN_HEIGHT[2] + nearest(np.sqrt(max(up[s, r, d], 0.0)), SUN_HEIGHT)
-                cell = cell * DEVIATE[2] + nearest(noise[s, r, d], DEVIATE)
-                ratio = table[np.uint32(np.int32(cell))] * gain[s, d]
-                beam = ratio * min(index, HOUR_INDEX[1]) * clear_dni[s, r, d]
+            for d in range(len(day)):
+                around = blended(ghi[s, r, d], ghi[s, a, d], ghi[s, b, d], blend)
+                possible = blended(clear[s, r, d], clear[s, a, d], clear[s, b, d], blend)
+                index = min(around / (possible + TINY), HOUR_INDEX[1])
+                hour = nearest(index, HOUR_INDEX) * SKY[2] * SUN_HEIGHT[2] + sun_node(up[s, r, d])
+                ratio = table[np.uint32(np.int32(hour * AIR[2] + day[d]))]
+                beam = ratio * index * clear_dni[s, r, d]
                 most = cleanest_beam(clear_dni[s, r, d], up[s, r, d], extra[s, r, d])
                 out[s, r, d] = min(beam, most)

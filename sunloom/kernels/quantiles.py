@@ -17,15 +17,16 @@ MONTH_INDEX = (0.3, 1.1, 65.0)
 DAY_INDEX = (0.05, 1.15, 89.0)
 HOUR_INDEX = (0.05, 1.35, 53.0)
 SUN_HEIGHT = (0.2, 0.95, 6.0)  # square root of the cosine of the zenith angle
-CHANGE = (0.1, 0.55, 4.0)  # square root of the change in index from the neighbouring hours
+SKY = (0.3, 1.1, 9.0)  # the day's index, more coarsely
+AIR = (-2.4, 2.4, 13.0)  # a deviate, more coarsely
 
 AXES: dict[str, tuple[Axis, ...]] = {
     "days": (MONTH_INDEX, DEVIATE),
     "hours": (DAY_INDEX, SUN_HEIGHT, DEVIATE),
-    "beam": (HOUR_INDEX, CHANGE, SUN_HEIGHT, DEVIATE),
+    "beam": (HOUR_INDEX, SKY, SUN_HEIGHT, AIR),
 }
 STORED_STEP = 0.05  # between the stored nodes of a table's first axis; the rest are interpolated
-REGRESSIONS = ("turbidity", "day_spread", "hour_spread", "beam_gain")
+REGRESSIONS = ("turbidity", "day_spread", "hour_spread")
 
 
 def nodes(axis: Axis) -> np.ndarray:
@@ -69,7 +70,7 @@ class Fit:
 
     quantiles: dict[str, np.ndarray]  # by table, over its stored axes
     regressions: dict[str, np.ndarray]  # coefficients of the terms in `climate.py`
-    persistence: dict[str, np.float32]  # lag-1 autocorrelation of each table's noise
+    persistence: dict[str, np.float32]  # by table: the noise's lag-1 correlation, or beam's blend
 
     @cached_property
     def tables(self) -> dict[str, np.ndarray]:

@@ -1,13 +1,17 @@
-"""Hourly GHI and its two components."""
+"""Hourly GHI and its two components, which meet whatever was given of them."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from sunloom.chain.block import Block, link
+from sunloom.chain.links.clear_sky import clear_sky
 from sunloom.chain.links.ghi import hourly_ghi
 from sunloom.chain.links.sun import sun
 from sunloom.kernels.closure import close_components
+from sunloom.kernels.components import keep_components
+
+COMPONENTS = ("dhi", "dni")
 
 
 class Irradiance(NamedTuple):
@@ -22,5 +26,41 @@ class Irradiance(NamedTuple):
 def hourly_irradiance(block: Block) -> Irradiance:
     ghi, path = hourly_ghi(block), sun(block)
     out = Irradiance(ghi, block.run("split", ghi), block.grid())
+    # What was given more finely has a monthly mean too, but only the finest counts.
+    coarse = [name for name in COMPONENTS if name not in block.sites.series]
+    _keep_means(block, "monthly", {name: block.monthly(name) for name in coarse}, out)
+    _keep_means(block, "daily", {name: block.given(name, 1) for name in COMPONENTS}, out)
     close_components(path.rows, path.up, path.extra, *out)
+    _keep_hours(block, out)
     return out
+
+
+def _keep_means(
+    block: Block, period: str, given: dict[str, np.ndarray | None], out: Irradiance
+) -> None:
+    if all(values is None for values in given.values()):
+        return
+    path, edges = sun(block), block.calendar.period_edges(period)
+    nothing = np.full((len(block), len(edges) - 1), np.nan, np.float32)
+    means = [nothing if given.get(name) is None else given[name] for name in COMPONENTS]
+    sky = (path.rows, path.up, path.extra, clear_sky(block).dni)
+    keep_components(*means, edges, block.shift, *sky, out.ghi, out.dni)
+
+
+def _keep_hours(block: Block, out: Irradiance) -> None:
+    """Put in measured hours. One component gives the other; two are kept as they were measured."""
+    path, series = sun(block), {name: block.given(name, 24) for name in COMPONENTS}
+    grids = {k: block.to_grid(np.maximum(v, 0)) for k, v in series.items() if v is not None}
+    if "dhi" in grids:
+        implied = (out.ghi - grids["dhi"]) / np.maximum(path.up, 1e-6)
+        _put(implied, out.dni)
+        close_components(path.rows, path.up, path.extra, *out)
+    if "dni" in grids:
+        _put(grids["dni"], out.dni)
+        _put(np.maximum(out.ghi - grids["dni"] * np.maximum(path.up, 0), 0), out.dhi)
+    if "dhi" in grids:
+        _put(grids["dhi"], out.dhi)
+
+
+def _put(values: np.ndarray, out: np.ndarray) -> None:
+    np.copyto(out, values, where=~np.isnan(values))

@@ -14,7 +14,7 @@ from sunloom.chain.links.hours import mean_profile
 from sunloom.chain.links.noise import daily_noise, step_noise
 from sunloom.chain.links.sun import daily_extra, solar_days, sun
 from sunloom.kernels.climate import regress
-from sunloom.kernels.fitted import fitted_beam, fitted_days, fitted_hours, persist
+from sunloom.kernels.fitted import fitted_beam, fitted_days, fitted_hours
 from sunloom.kernels.quantiles import shipped_fit
 
 
@@ -32,18 +32,9 @@ def regression(block: Block, coefficients: np.ndarray) -> np.ndarray:
     return out
 
 
-def _persistent_noise(block: Block, stream: str) -> np.ndarray:
-    rows = sun(block).rows
-    noise = step_noise(block, stream, rows)
-    persist(shipped_fit().persistence[stream], rows, noise)
-    return noise
-
-
 def _turbidity(block: Block) -> np.ndarray:
-    out, given = (
-        regression(block, shipped_fit().regressions["turbidity"]),
-        block.monthly("linke_turbidity"),
-    )
+    out = regression(block, shipped_fit().regressions["turbidity"])
+    given = block.monthly("linke_turbidity")
     if given is not None:
         daily = given[:, block.calendar.month_of_day]
         np.copyto(out, daily, where=~np.isnan(daily))
@@ -62,17 +53,22 @@ def _hours(block: Block) -> np.ndarray:
     fit, path, out = shipped_fit(), sun(block), block.grid()
     days = (regression(block, fit.regressions["hour_spread"]), daily_ghi(block))
     sky = (path.rows, path.up, path.extra, clear_sky(block).ghi, mean_profile(block))
-    fitted_hours(fit.tables["hours"], *days, *sky, _persistent_noise(block, "hours"), out)
+    noise = step_noise(block, "hours", path.rows)
+    fitted_hours(fit.tables["hours"], fit.persistence["hours"], *days, *sky, noise, out)
     return out
 
 
 def _beam(block: Block, ghi: np.ndarray) -> np.ndarray:
     if given_hours(block) is not None:  # a real hour wants its likeliest beam, not a random one
         return split.MODELS["dirint"](block, ghi)
+    return beam(block, ghi, daily_noise(block, "beam"))
+
+
+def beam(block: Block, ghi: np.ndarray, noise: np.ndarray) -> np.ndarray:
     fit, path, out = shipped_fit(), sun(block), block.grid()
-    gain = regression(block, fit.regressions["beam_gain"])
+    days = (daily_ghi(block), daily_clear_sky(block), noise)
     sky = (path.rows, path.up, path.extra, *clear_sky(block))
-    fitted_beam(fit.tables["beam"], gain, *sky, ghi, _persistent_noise(block, "beam"), out)
+    fitted_beam(fit.tables["beam"], fit.persistence["beam"], *days, *sky, ghi, out)
     return out
 
 
