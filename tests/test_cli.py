@@ -81,7 +81,7 @@ def test_a_bad_row_is_named_and_an_older_file_kept(run):
     Path("year.nc").write_text("older")
     status, _, errors = run("generate stations.csv -o year.nc")
     assert status == 1
-    assert "Error: stations.csv, row 3 (Bergen): December's 792 W/m²" in errors
+    assert "Error: stations.csv, row 3 (Bergen): July's 5880 W/m²" in errors
     assert Path("year.nc").read_text() == "older"
 
 

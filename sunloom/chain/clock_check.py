@@ -25,11 +25,14 @@ def clock_errors(sites: Sites, index: np.ndarray, calendar: Calendar) -> np.ndar
         halves = np.maximum.reduceat(halves, starts, 1)
         clear = 0.5 * (halves + np.roll(halves, -1, 2))  # the hour from each half hour on
         hours = sites.series["ghi"][block.index].reshape(len(block), -1, 24)
-        seen = np.nan_to_num(np.fmax.reduceat(hours, starts, 1))
+        seen = np.fmax.reduceat(hours, starts, 1)[:, :, None]
         allowed = clear[:, :, (2 * np.arange(24) - SHIFTS[:, None]) % 48]
+        # Snow and thin air are brighter than that, at whatever hour.
+        peaks = [np.nan_to_num(values).max((2, 3), keepdims=True) for values in (seen, allowed)]
+        allowed *= (peaks[0] / (peaks[1] + 1)).clip(1, 1.25)
         # Relative to what is allowed, which makes dawn and dusk count and cloud edges not.
-        misfit = (np.maximum(seen[:, :, None] - allowed - 10, 0) / (allowed + 50)).sum((1, 3))
-        as_given = misfit[:, SHIFTS == 0][:, 0]
-        is_off = as_given > 2 * misfit.min(1) + 0.25 * np.isfinite(hours[:, starts]).any(2).sum(1)
+        misfit = np.nansum(np.maximum(seen - allowed - 5, 0) / (allowed + 50), (1, 3))
+        windows = np.isfinite(seen).any((2, 3)).sum(1)
+        is_off = misfit[:, SHIFTS == 0][:, 0] > 1.4 * misfit.min(1) + 0.1 * windows
         errors.append(np.where(is_off, SHIFTS[misfit.argmin(1)] / 2, 0))
     return np.concatenate(errors)

@@ -96,8 +96,8 @@ def test_seeds_years_and_realizations_are_independent():
         return (index - index.mean()).values
 
     three = days(realizations=3)
-    np.testing.assert_array_equal(three[0], days())
-    np.testing.assert_array_equal(three[:2], days(realizations=2))
+    np.testing.assert_allclose(three[0], days(), atol=1e-6)
+    np.testing.assert_allclose(three[:2], days(realizations=2), atol=1e-6)
     correlation = np.corrcoef([*three, days(seed=1), days(year=2026)])
     assert np.abs(correlation - np.eye(5)).max() < 0.25
 

@@ -1,0 +1,139 @@
+"""sunloom beside pvlib and the limit, in one run: python -m benchmarks.speed [--full].
+
+pvlib generates no weather. It is timed on the links that the two share, from hourly GHI: sun
+position, clear sky, DIRINT and Perez. The limit is allocating and filling sunloom's output.
+"""
+
+import argparse
+import time
+from collections import Counter
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pvlib
+import sg2
+
+import sunloom
+from benchmarks.timing import best_times, hardware, scattered_sites
+from sunloom.chain import block
+
+SITES = 2000
+PEER_SITES = 20
+PLANE = {"surface_tilt": 30, "surface_azimuth": 180}
+
+
+def pvlib_chain(ghi, zenith, azimuth, times, normal):
+    air_mass = pvlib.atmosphere.get_relative_airmass(zenith)
+    pvlib.clearsky.ineichen(zenith, air_mass, 3.0, dni_extra=normal)
+    dni = pvlib.irradiance.dirint(ghi, zenith, times)
+    dhi = ghi - dni * np.cos(np.radians(zenith))
+    return pvlib.irradiance.get_total_irradiance(
+        *PLANE.values(), zenith, azimuth, dni, ghi, dhi, normal, air_mass, model="perez"
+    )
+
+
+def pvlib_by_site(year):
+    times = year.indexes["time"].tz_localize("UTC")
+    normal = pvlib.irradiance.get_extra_radiation(times)
+    for ghi, *place in zip(
+        year.ghi.values, year.latitude.values, year.longitude.values, strict=True
+    ):
+        sun = pvlib.solarposition.ephemeris(times, *place)
+        pvlib_chain(pd.Series(ghi, times, float), sun["zenith"], sun["azimuth"], times, normal)
+
+
+def pvlib_joined(year):
+    """pvlib at its fastest: sg2 for all positions at once, and the sites as one long series."""
+    places = np.stack([year.longitude, year.latitude, year.altitude], 1)
+    sun = sg2.sun_position(places, year.time.values, ["topoc.gamma_S0", "topoc.alpha_S"]).topoc
+    times = pd.date_range(year.time.values[0], periods=year.ghi.size, freq="h", tz="UTC")
+    normal = pvlib.irradiance.get_extra_radiation(year.time.dt.dayofyear.values)
+    columns = (year.ghi.values, 90 - np.degrees(sun.gamma_S0), np.degrees(sun.alpha_S))
+    series = (pd.Series(values.ravel(), times, float) for values in columns)
+    pvlib_chain(*series, times, np.tile(normal, year.sizes["site"]))
+
+
+def fill_output():
+    return [np.full((SITES, 8760), 1, np.float32) for _ in range(4)]
+
+
+def beside_the_peers():
+    data = scattered_sites(SITES)
+    few = sunloom.generate(data.isel(site=slice(PEER_SITES)).assign_coords(utc_offset=0))
+    ours = partial(sunloom.generate, data, **PLANE)
+    jobs = {
+        "sunloom, one thread": (partial(ours, threads=1), SITES),
+        "sunloom, two threads": (partial(ours, threads=2), SITES),
+        "meteonorm6, one thread": (partial(ours, threads=1, method="meteonorm6"), SITES),
+        "pvlib, a site at a time": (partial(pvlib_by_site, few), PEER_SITES),
+        "pvlib, sg2 and sites joined": (partial(pvlib_joined, few), PEER_SITES),
+        "the limit": (fill_output, SITES),
+    }
+    with np.errstate(all="ignore"):
+        times = best_times([job for job, _ in jobs.values()], rounds=9)
+    each = {name: taken / jobs[name][1] for name, taken in zip(jobs, times, strict=True)}
+    print(f"\n{'':30}{'µs a site':>10}{'sites/s':>10}{'time over sunloom':>19}")
+    for name, seconds in each.items():
+        ratio = seconds / each["sunloom, one thread"]
+        print(f"{name:30}{1e6 * seconds:10.1f}{1 / seconds:10,.0f}{ratio:19.3f}")
+
+
+def link_by_link(method):
+    """Each kernel's own time, taken by wrapping the calls that Python makes into compiled code."""
+    data, spent = scattered_sites(SITES), Counter()
+
+    def timed(call):
+        def wrapper(kernel, *arguments):
+            start = time.perf_counter()
+            result = call(kernel, *arguments)
+            spent[kernel.py_func.__module__.rpartition(".")[2], kernel.__name__] += (
+                time.perf_counter() - start
+            )
+            return result
+
+        return wrapper
+
+    job = partial(sunloom.generate, data, threads=1, method=method, **PLANE)
+    job()
+    kind = type(block.to_series)
+    kind.__call__ = timed(kind.__call__)
+    start = time.perf_counter()
+    for _ in range(5):
+        job()
+    total = time.perf_counter() - start
+    del kind.__call__
+    spent["Python", "checks, labels and calls"] = total - spent.total()
+    print(f"\n{method + ', kernel by kernel':50}{'µs a site':>10}{'share':>7}")
+    for (module, name), seconds in spent.items():
+        print(f"{module:20}{name:30}{1e6 * seconds / (5 * SITES):10.1f}{seconds / total:7.0%}")
+
+
+def by_size(counts):
+    print(f"\n{'sites':>9}{'µs a site, one thread':>24}{'two':>9}  result")
+    for count in counts:
+        data = scattered_sites(count)
+        for aggregate in (None, "monthly")[count > 20_000 : 1 + (count >= SITES)]:
+            job = partial(sunloom.generate, data, aggregate=aggregate, **PLANE)
+            rounds = 20 if count < 1000 else 3
+            one, two = (
+                1e6 * t / count
+                for t in best_times([partial(job, threads=n) for n in (1, 2)], rounds)
+            )
+            print(f"{count:9,}{one:24,.1f}{two:9,.1f}  {aggregate or 'hourly'}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--full", action="store_true", help="also 1 to 100,000 sites")
+    full = parser.parse_args().full
+    print(hardware())
+    beside_the_peers()
+    link_by_link("sunloom")
+    if full:
+        link_by_link("meteonorm6")
+        by_size([1, 10, 100, SITES, 20_000, 100_000])
+
+
+if __name__ == "__main__":
+    main()
