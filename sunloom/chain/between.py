@@ -11,7 +11,8 @@ from sunloom.chain.terrain import extra_wind, warming
 from sunloom.kernels.shepard import ALTITUDE, LATITUDE, MOST_STATIONS, shepard_weights
 from sunloom.kernels.sun import EPHEMERIS_MARGIN
 
-TEMPERATURES = ("temp_air", "temp_min", "temp_max")
+EXTREMES = ("temp_min", "temp_max", "temp_lowest", "temp_highest", "temp_cold_spell")
+TEMPERATURES = ("temp_air", *EXTREMES)
 SCALE_HEIGHT = 8435.0  # m, of pressure
 CALM = 0.1  # m/s: shelter takes no monthly mean below this
 HIGHEST_CLEARNESS = 0.95
@@ -137,7 +138,7 @@ class Interpolation:
         # Fewer stations may have these than their companion: carry over how the two relate.
         if name == "dhi" and stations_have("ghi"):
             return found["ghi"] * (mean(values) + 1e-9) / (mean(given["ghi"]) + 1e-9)
-        if name in ("temp_min", "temp_max") and stations_have("temp_air"):
+        if name in EXTREMES and stations_have("temp_air"):
             return found["temp_air"] + mean(values - given["temp_air"])
         if name == "pressure":
             at_sea_level = mean(values * np.exp(stations.altitude / SCALE_HEIGHT))
@@ -192,6 +193,8 @@ def _reconcile(found: dict[str, np.ndarray]) -> None:
         ("dhi", "ghi", np.minimum),
         ("temp_min", "temp_air", np.minimum),
         ("temp_max", "temp_air", np.maximum),
+        ("temp_lowest", "temp_min", np.minimum),
+        ("temp_highest", "temp_max", np.maximum),
         ("temp_dew", "temp_air", np.minimum),
         ("wet_days", "precipitation", np.minimum),  # a wet day has a millimetre
     ):

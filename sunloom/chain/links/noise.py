@@ -23,14 +23,15 @@ class Reach(NamedTuple):
     hours: float
 
 
-# From `python -m benchmarks.networks fit`.
-LENGTH_SCALE = 600.0  # km, for `coherent=True`
+# The days of sky, temperature and rain are from `python -m benchmarks.networks fit`. The rest are
+# assumed: an hour's sky reaches about as far as a cloud field drifts in two or three hours.
+LENGTH_SCALE = 570.0  # km, for `coherent=True`
 SKY = Reach(1.0, 0.1)
 REACH = {  # by the start of a stream's name
-    "temperature": Reach(2.5, 0.2),
+    "temperature": Reach(3.7, 0.2),
     "humidity": Reach(1.0, 0.2),
     "wind": Reach(1.0, 0.2),
-    "rain": Reach(0.5, 0.1),
+    "rain": Reach(0.9, 0.1),
 }
 
 # Bands of the spectrum and their crowding. Hours need few, since a link's memory blends several.
