@@ -16,14 +16,14 @@ import xarray as xr
 from sunloom.errors import InputError
 from sunloom.io.readers.cf_axes import with_place
 from sunloom.io.readers.combine import combine
-from sunloom.io.readers.delimited import flag_long_rows, read_delimited
+from sunloom.io.readers.delimited import read_delimited
 from sunloom.io.readers.files import kind_of, read_text, require_size
 from sunloom.io.readers.grid import open_grid, read_grid
 from sunloom.io.readers.horizon import horizon_of, text_rows
 from sunloom.io.readers.json_answers import is_json, read_answer
 from sunloom.io.readers.providers import annotate
 from sunloom.io.readers.report import Options, Report, listed
-from sunloom.io.readers.sheet import Sheet, tidy
+from sunloom.io.readers.sheet import Sheet
 from sunloom.io.readers.sites import RANGES, read_sites
 from sunloom.io.readers.table import at_sites, read_table
 from sunloom.io.readers.typical import is_epw, monthly_statistics, read_epw
@@ -165,12 +165,8 @@ def _read_sheet(file: Path, options: Options, report: Report) -> Sheet:
         if is_json(text):
             return read_answer(text, report)
         if is_epw(text):
-            sheet = read_epw(text, report)
-            tidy(sheet, report)
-            return sheet
+            return read_epw(text, report)
         sheet = read_delimited(text, report)
-    tidy(sheet, report)
-    flag_long_rows(sheet, report)
     annotate(sheet, report)
     return sheet
 
@@ -239,7 +235,9 @@ def _no_radiation(source: str, parts: list[xr.Dataset]) -> InputError:
 def _finished(data: xr.Dataset, source: str, notes: list[str]) -> xr.Dataset:
     """The same attributes whatever the file, and the provenance out of the way of comparisons."""
     rows = {"rows": data.encoding["rows"]} if "rows" in data.encoding else {}
-    data = data[[name for name in INPUTS if name in data]] if data.data_vars else data
+    data = (
+        data[[name for name in (*INPUTS, "wind_rose") if name in data]] if data.data_vars else data
+    )
     for name, variable in data.variables.items():
         if name in INPUTS or name in PLACE:
             mapping = {k: v for k, v in variable.attrs.items() if k == "grid_mapping"}

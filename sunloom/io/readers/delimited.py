@@ -14,10 +14,11 @@ from sunloom.io.readers.report import Report
 from sunloom.io.readers.sheet import (
     HEAD_ROWS,
     MOST_COLUMNS,
-    MOST_ROWS,
     Sheet,
     find_header,
     no_table,
+    require_few_cells,
+    tidy,
 )
 from sunloom.io.readers.vocabulary import QUANTITIES
 from sunloom.variables import PLACE
@@ -48,6 +49,8 @@ def read_delimited(data: bytes, report: Report) -> Sheet:
     if separator != " ":
         above = ["\t".join(split(line, separator)) for line in above]
     sheet.about = [line.strip() for line in above]
+    tidy(sheet, report)
+    _flag_long_rows(sheet, report)
     return sheet
 
 
@@ -55,8 +58,7 @@ def read_body(
     data: bytes, first: int, separator: str, headings: list[Heading], report: Report
 ) -> Sheet:
     """The rows from line `first` (counted from 0) on, under the given headings."""
-    if data.count(b"\n") > MOST_ROWS:
-        raise report.error(f"it has more than {MOST_ROWS:,} rows, which is the limit. Use NetCDF.")
+    require_few_cells(data.count(b"\n"), len(headings), report)
     *skipped, _ = data[:HEAD_BYTES].split(b"\n", first)
     start = sum(len(line) + 1 for line in skipped) if len(skipped) == first else len(data)
     sample = [split(line, separator) for line in head_lines(data[start : start + HEAD_BYTES])]
@@ -97,14 +99,15 @@ def read_body(
     return Sheet([*headings, *[Heading("")] * SPARE], body, decimal=decimal)
 
 
-def flag_long_rows(sheet: Sheet, report: Report) -> None:
+def _flag_long_rows(sheet: Sheet, report: Report) -> None:
     """A cell too many shifts its neighbours into the wrong columns."""
-    last = max(at for at, title in enumerate(sheet.headings) if title.text)
-    beyond = sheet.body.iloc[:, last + 1 :]
-    filled = np.zeros(len(beyond), bool)
-    for _, cells in beyond.items():
-        given = cells.notna().to_numpy()
-        filled[given] |= (cells[given].astype(str).str.strip() != "").to_numpy(bool)
+    # Under blank headings, text is taken for a remark, and only a number for a shifted cell.
+    after = 1 + max(at for at, title in enumerate(sheet.headings) if title.text)
+    filled = np.zeros(len(sheet.body), bool)
+    for at in {after, *sheet.body.columns[-SPARE:]}:
+        given = sheet.body[at].notna().to_numpy()
+        pattern = r"\s*[-\d]" if at < len(sheet.headings) - SPARE else r"\s*\S"
+        filled[given] |= sheet.body[at][given].astype(str).str.match(pattern).to_numpy(bool)
     report.flag(
         sheet.rows,
         filled,

@@ -71,6 +71,7 @@ def read_grid(raw: xr.Dataset, options: Options, report: Report) -> xr.Dataset:
         if along not in variable.dims and name not in TIMELESS:
             report.notes.append(f"{source} does not run over time, and is not used.")
             continue
+        variable[(0,) * variable.ndim].load()  # a fault in its packing shows now
         variable = variable.copy(deep=False)
         unit, learnt = str(variable.attrs.get("units", "")), "its units attribute"
         if source in _ECMWF_SUMS and "/" not in unit and not re.search(r"[sd]\S*-1", unit):
@@ -111,7 +112,7 @@ def _choose(raw: xr.Dataset, report: Report) -> dict[str, str]:
             chosen[name] = best[0]
         elif name == "ghi":
             raise report.error(f"{listed(best)} could each be the radiation. Rename one to ghi.")
-    return chosen
+    return chosen | ({"wind_rose": "wind_rose"} if "wind_rose" in raw else {})
 
 
 def _by_attributes(variable: xr.DataArray) -> str:

@@ -24,8 +24,8 @@ _FILLER = re.compile(rf"(?<![^\W_])({FILLERS}|(2|10) ?m)(?![^\W_])", re.I)
 _ENERGY = re.compile(r"(?<![a-z])([km]?wh?|[km]?j|k?cal|btu)(c?m2?)?(?![a-z])", re.I)
 _NUMBERED = re.compile(r"(.*?)[\s_.-]*(?:(?<![a-z])(?:m|month))?[\s_]*(\d\d?)(?:\.0)?( ?[(\[].*)?")
 _QUALIFIER = re.compile(
-    r"(deg(rees?)?|decimal|dec|dd|wgs84|north|south|east|west|[nsewoh]|hours?|number|no|num|name"
-    r"|utc|gmt|local|lst|start|end|ending|beginning|center|centre)*"
+    r"(deg(rees?)?|decimal|dec|dd|wgs84|north|south|east|west|hours?|number|no|num|name"
+    r"|utc|gmt|local|lst|start|end(ing)?|beginning|center|centre|[nsewoh])*+"
 )
 
 
@@ -98,6 +98,8 @@ def _without_month(text: str) -> tuple[int, str]:
         if folded(word[0]) in MONTHS:
             rest = text[: word.start()] + re.sub(r"^[ -]\d{4}\b", "", text[word.end() :])
             return MONTHS[folded(word[0])], rest.strip(" _.-")
+    if dated := re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])(-\d\d( 00:00:00)?)?", text):
+        return int(dated[1]), ""
     numbered = _NUMBERED.fullmatch(text.lower())
     if numbered and 1 <= int(numbered[2]) <= 12:
         stem = _named(numbered[1])

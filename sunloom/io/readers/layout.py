@@ -51,7 +51,8 @@ def settle_columns(sheet: Sheet, report: Report) -> None:
             + ("one called ghi." if dated else "jan … dec, or month (or time) and ghi.")
         )
     if (at := sheet.column("surface")) is not None and sheet.column("time") is not None:
-        first = sheet.body[at] == sheet.body[at].iloc[0]
+        planes, _ = pd.factorize(sheet.body[at])
+        first = planes == planes[0]
         sheet.body = sheet.body[first]  # our own output repeats the weather for each plane
     months = [at for at, title in enumerate(sheet.headings) if title.month]
     for at, title in enumerate(sheet.headings):

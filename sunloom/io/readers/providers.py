@@ -45,7 +45,7 @@ def annotate(sheet: Sheet, report: Report) -> None:
             report.notes.append(f"The place, {named[1]} {named[2]}, is from the file's name.")
     elif titles[:2] == ["datemmddyyyy", "timehhmm"] and "ghisource" in titles and sheet.about:
         _as_tmy3(sheet)
-    elif about.startswith("Source\tLocation ID") and len(sheet.about) > 1:
+    elif about.startswith("Source\tLocation ID"):
         _as_sam(sheet)
     elif about.startswith("#Meteo hourly data"):
         sheet.kind, sheet.label = "A PVsyst file", "start"
@@ -56,6 +56,13 @@ def annotate(sheet: Sheet, report: Report) -> None:
 def stated_place(lines: list[str]) -> dict[str, Any]:
     """The place from lines like `Latitude: 46.8`, `# lat=46.8, lon=6.9` or `Site;Payerne`."""
     place: dict[str, Any] = {}
+    for keys, values in pairwise(line.split("\t")[:100] for line in lines):  # keys over values
+        said = {str(heading(key).meaning): value for key, value in zip(keys, values, strict=False)}
+        if "latitude" in said and "longitude" in said:
+            place = place_of(said)
+            place |= {"name": said["name"]} if said.get("name", "").strip("- ") else {}
+            if "latitude" in place:
+                return place
     for line in lines:
         cells = re.split(r"\s*(?:[\t;=|]|:(?!\d\d\b)|(?<!\d),|,(?!\d))\s*", line[:500].strip("# "))
         cells = [part.strip('" ') for cell in cells for part in _key_and_value(cell) if part]
@@ -120,14 +127,10 @@ def only_hourly_rain(sheet: Sheet, at: int) -> None:
 
 
 def _as_sam(sheet: Sheet) -> None:
-    """The layout of SAM and the NSRDB: a row of keys, and a row of their values."""
-    keys, values = (line.split("\t") for line in sheet.about[:2])
-    said = dict(zip(keys, values, strict=False))
-    sheet.place = place_of({str(heading(key).meaning): said[key] for key in reversed(said)})
-    sheet.place |= {"name": said["City"]} if said.get("City", "-") not in ("-", "") else {}
-    sheet.kind, sheet.label = "A SAM file", "center"
+    """SAM's layout, which the NSRDB uses too."""
+    sheet.kind = "A SAM file"
     sheet.units["pressure"] = ("mbar", "SAM's convention")
-    if (at := sheet.column("minute")) is not None:  # 7.5 is the middle of a quarter of an hour
+    if (at := sheet.column("minute")) is not None:  # at minute 0, SAM cannot tell either
         sheet.label = "center" if np.all(sheet.body[at] != 0) else None
 
 

@@ -15,7 +15,7 @@ from sunloom.units import find_conversion
 
 HEAD_ROWS = 200  # the header is sought among these
 MOST_COLUMNS = 2000
-MOST_ROWS = 50_000_000
+MOST_CELLS = 300_000_000
 
 # What starts like a number, or is a date like "Jan 31, 2024".
 _DATUM = re.compile(r"[-+−(]?[.,]?\d.*|[^\W\d]{3,9}\W{1,2}\d[\d\W]*[APM]*")
@@ -75,6 +75,14 @@ def no_table(report: Report) -> Exception:
         "found no monthly radiation: no table with months or dates in it. A station table has "
         "the header name, latitude, longitude, jan … dec, or name, latitude, longitude, month, ghi."
     )
+
+
+def require_few_cells(rows: int, columns: int, report: Report) -> None:
+    if rows * max(columns, 6) > MOST_CELLS:
+        raise report.error(
+            f"{rows:,} rows of {columns:,} columns are beyond the limit of {MOST_CELLS:,} cells. "
+            "Split the file, or use NetCDF."
+        )
 
 
 def each_distinct(cells: pd.Series, read: Callable[[Any], Any], blank: Any) -> np.ndarray:

@@ -33,6 +33,10 @@ def read_timeline(
         at for role in (["year"] if wide else CLOCK) if (at := sheet.column(role)) is not None
     ]
     if not columns:
+        title = next(title.text for title in sheet.headings if title.month)
+        if named := re.search(r"\b(19|20)\d\d\b(?!-\d{4})", title):  # "Jan 2024"
+            months = np.datetime64(f"{named[0]}-01", "M")[None]
+            return _months(months, np.zeros(len(site), int), dated=True, wide=True)
         return Timeline("month", np.arange(1, 13), np.zeros(len(site), int))
     codes, stamps = _distinct_stamps(sheet, columns)
     if wide:
@@ -45,8 +49,10 @@ def read_timeline(
     if has["day"] or has["day_of_year"]:
         sheet.typical = sheet.typical or (has["seconds"] and _is_typical_year(stamps))
         if sheet.typical or not has["year"]:
-            leap = ((stamps.month == 2) & (stamps.day == 29)) | (stamps.day_of_year == 366)
-            stamps["year"] = float(LEAP_YEAR if leap.any() else COMMON_YEAR)
+            leap = (((stamps.month == 2) & (stamps.day == 29)) | (stamps.day_of_year == 366)).any()
+            year = stamps.year.max()
+            if stamps.year.nunique() != 1 or not 1900 < year < 2100 or leap != (year % 4 == 0):
+                stamps["year"] = float(LEAP_YEAR if leap else COMMON_YEAR)
     moments = _moments(stamps, has)
 
     def describe(at: int) -> str:

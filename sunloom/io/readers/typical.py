@@ -8,7 +8,7 @@ from sunloom.io.readers.delimited import head_lines, read_body, split
 from sunloom.io.readers.headings import Heading
 from sunloom.io.readers.providers import only_hourly_rain, place_of
 from sunloom.io.readers.report import Report, listed
-from sunloom.io.readers.sheet import Sheet
+from sunloom.io.readers.sheet import Sheet, tidy
 from sunloom.io.readers.vocabulary import MONTH_NAMES, QUANTITIES
 from sunloom.units import DAY, step_seconds
 
@@ -44,7 +44,8 @@ def read_epw(data: bytes, report: Report) -> Sheet:
     meanings |= {at: name for at, (name, _, _) in _EPW_FIELDS.items()}
     headings = [Heading(meanings.get(at, ""), meanings.get(at)) for at in range(_EPW_COLUMNS)]
     sheet = read_body(data, first, ",", headings, report)
-    body = sheet.body
+    tidy(sheet, report)
+    body = sheet.body = sheet.body.copy()
     for at, (name, unit, missing) in _EPW_FIELDS.items():
         body[at] = body[at].mask(pd.to_numeric(body[at], errors="coerce") >= missing)
         sheet.units[name.replace("_", "")] = (unit, "the EPW format")
@@ -78,6 +79,8 @@ def monthly_statistics(hours: xr.Dataset, report: Report) -> xr.Dataset:
     if "temp_air" in hours:
         daily = hours["temp_air"].resample(time="1D")
         months["temp_min"] = daily.min().groupby("time.month").mean()
+        months["temp_lowest"] = hours["temp_air"].groupby("time.month").min()
+        months["temp_highest"] = hours["temp_air"].groupby("time.month").max()
         months["temp_max"] = daily.max().groupby("time.month").mean()
     if "wind_direction" in hours:
         wind = np.exp(1j * np.radians(hours["wind_direction"])) * hours.get("wind_speed", 1)
@@ -89,9 +92,9 @@ def monthly_statistics(hours: xr.Dataset, report: Report) -> xr.Dataset:
         months["wet_days"] = (rain >= WET_DAY).groupby("time.month").sum().astype(float)
         wettest = hours["precipitation"].max("time")
         coverage["precipitation"] *= (wettest > 0) & (wettest < WETTEST_HOUR)
-    basis = {"temp_min": "temp_air", "temp_max": "temp_air", "wet_days": "precipitation"}
     for name in map(str, months.data_vars):
-        months[name] = months[name].where(coverage[basis.get(name, name)] >= LEAST_COVERAGE)
+        basis = name if name in hours else "precipitation" if name == "wet_days" else "temp_air"
+        months[name] = months[name].where(coverage[basis] >= LEAST_COVERAGE)
     gappy = [name for name in months.data_vars if name != "ghi" and months[name].isnull().any()]
     report.notes.append("Its hours are reduced to months; --series keeps them.")
     if gappy:

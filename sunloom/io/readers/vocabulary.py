@@ -152,4 +152,4 @@ def folded(text: str) -> str:
 
 def units_like(name: str) -> str:
     """The variable whose units this quantity takes."""
-    return INDIRECT.get(name, name)
+    return "albedo" if name == "wind_rose" else INDIRECT.get(name, name)

@@ -15,7 +15,16 @@ from sunloom.io.readers.cells import decimal_mark
 from sunloom.io.readers.files import MOST_PARSED_BYTES, require_size
 from sunloom.io.readers.headings import heading
 from sunloom.io.readers.report import Report, listed
-from sunloom.io.readers.sheet import HEAD_ROWS, MOST_COLUMNS, Header, Sheet, find_header, no_table
+from sunloom.io.readers.sheet import (
+    HEAD_ROWS,
+    MOST_COLUMNS,
+    Header,
+    Sheet,
+    find_header,
+    no_table,
+    require_few_cells,
+    tidy,
+)
 from sunloom.io.readers.vocabulary import QUANTITIES, SUNLIGHT
 from sunloom.variables import PLACE
 
@@ -39,9 +48,10 @@ def read_workbook(path: Path, report: Report) -> Sheet:
         report.notes.append(f"Read the worksheet {title!r}{unread}.")
     rows, header = pages[title], tables[title]
     blank = [None] * len(header.headings)
-    below = [(row + blank)[: len(blank)] for row in rows[header.end :]]
-    body = pd.DataFrame(below, columns=range(len(blank)), dtype=object)
-    body.index += header.end + 1
+    filled = {number: row for number, row in enumerate(rows, 1) if row and number > header.end}
+    require_few_cells(len(filled), len(blank), report)
+    below = [(row + blank)[: len(blank)] for row in filled.values()]
+    body = pd.DataFrame(below, list(filled), range(len(blank)), dtype=object)
     decimal = decimal_mark(
         (cell, column.meaning)
         for row in below[:HEAD_ROWS]
@@ -49,7 +59,9 @@ def read_workbook(path: Path, report: Report) -> Sheet:
         if isinstance(cell, str) and column.meaning in (*QUANTITIES, *PLACE, "value")
     )
     about = [title, *("\t".join(map(_text, row)).strip() for row in rows[: header.first])]
-    return Sheet(header.headings, body, about, decimal)
+    sheet = Sheet(header.headings, body, about, decimal)
+    tidy(sheet, report)
+    return sheet
 
 
 def worksheets(path: Path, report: Report) -> dict[str, list[list[Any]]]:

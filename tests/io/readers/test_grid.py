@@ -124,6 +124,11 @@ def test_twelve_months_and_undeclared_fill_values(read):
     np.testing.assert_array_equal(read(data).ghi[:, 0, 0], [*range(10, -1, -1), np.nan])
 
 
+def test_a_wind_rose_comes_along(read):
+    data = read(grid().assign(wind_rose=("sector", [1, 0, 3, 0])))
+    assert data.wind_rose.values.tolist() == [1, 0, 3, 0]
+
+
 def test_months_since(read):
     data = grid(time=np.arange(24) + 0.5)
     data.time.attrs = {"units": "months since 2000-01-01", "calendar": "360"}

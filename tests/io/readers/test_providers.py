@@ -117,6 +117,13 @@ def test_pvgis_typical_year(read):
     assert (data.latitude, data.utc_offset, data.dni[0]) == (45, 0, 7)
 
 
+def test_a_row_of_keys_over_their_values(read):
+    about = "latitude,longitude,elevation,timezone\n52.5,13.4,38.0,GMT\n\n"
+    data = read(f"{about}time,shortwave_radiation_sum (MJ/m²)\n2024-01-01,8.64\n2024-01-02,0\n")
+    assert (data.latitude, data.longitude, data.altitude, data.utc_offset) == (52.5, 13.4, 38, 0)
+    np.testing.assert_allclose(data.ghi, [100, 0])
+
+
 def test_tmy3_against_pvlib():
     hours, about = pvlib.iotools.read_tmy3(TMY3, coerce_year=2025)
     hours.index -= pd.Timedelta("30min")
@@ -144,7 +151,8 @@ def test_epw(read, year, minutes):
         rain = 2 / len(minutes) if t.hour == 23 and t.day >= 27 else 0
         lines += [
             f"{year},{t.month},{t.day},{t.hour + 1},{minute},?,{t.hour},99.9,80,92000,0,0,0,"
-            f"{10 * t.month},9999,5,0,0,0,0,{350 if t.hour % 2 else 30},3,5,5,0,0,9,9,0,0,0,0,999,{rain},1"
+            f"{10 * t.month},9999,5,0,0,0,0,{350 if t.hour % 2 else 30},"
+            f"3,5,5,0,0,9,9,0,0,0,0,999,{rain},1"
             for minute in minutes
         ]
     data = read("\n".join(lines).encode("cp1252"))

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from sunloom.errors import InputError
 from sunloom.io.read import read_monthly, read_places
-from sunloom.io.readers import delimited, files, workbook
+from sunloom.io.readers import files, sheet, workbook
 
 MONTHS = "jan,feb,mar,apr,may,jun,jul,aug,sep,oct,nov,dec"
 DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -81,6 +81,7 @@ SAVED_AS = {
     "header again": lambda t: t.replace("\nBoulder", f"\n{t.splitlines()[0]}\nBoulder", 1),
     "footer": lambda t: t + "Total,87.75,-96.75,2245,86\n\nSource: Weather service, 2024\n",
     "trailing separators": lambda t: t.replace("\n", ",,,\n"),
+    "remark beside the table": lambda t: t.replace("\n", ",,\n").replace("33,,", "33,,checked"),
     "shifted right": lambda t: each_line(t, lambda line: "," + line),
     "reversed": lambda t: each_line(t, lambda line: ",".join(line.split(",")[::-1])),
     "extra column": lambda t: each_line(t, lambda line: line + ",remarks"),
@@ -201,7 +202,8 @@ def test_one_site_with_months_down_the_rows(read):
     [
         f"name,lat,lon,variable,{MONTHS}\nA,1,2,GHI,{joined(GHI)}\nA,1,2,Tmax (°F){',50' * 12}",
         f"name,lat,lon,,{MONTHS}\nA,1,2,ghi,{joined(GHI)}\n,,,max temperature{',10' * 12}",
-        f",,,GHI{',' * 12}temp_max\nname,lat,lon,{MONTHS},{MONTHS}\nA,1,2,{joined(GHI)}{',10' * 12}",
+        f",,,GHI{',' * 12}temp_max\nname,lat,lon,{MONTHS},{MONTHS}\n"
+        f"A,1,2,{joined(GHI)}{',10' * 12}",
         "name,lat,lon,month,parameter,value\n"
         + "".join(f"A,1,2,{m},ghi,{v}\nA,1,2,{m},tmax,10\n" for m, v in enumerate(GHI, 1)),
     ],
@@ -231,6 +233,12 @@ def test_years_become_a_climatology_or_stay_a_series(read):
     ]
     assert series.ghi[13] == pytest.approx(3 * 28 / 29 * 1000 / 24)
     np.testing.assert_allclose(read(text, units="kWh/m2/month").ghi[2:], 2000 / 24)
+
+
+@pytest.mark.parametrize("pattern", ["{name} 2024", "2024-{n:02}"])
+def test_headings_with_a_leap_year(read, pattern):
+    titles = ",".join(pattern.format(n=n, name=m) for n, m in enumerate(MONTHS.split(","), 1))
+    assert_climate(read(wide(titles, 0.024 * (DAYS + (DAYS == 28))), units="kWh/m2/month"))
 
 
 def test_directions_are_averaged_round_the_compass(read):
@@ -366,7 +374,7 @@ def test_a_cell_shown_as_a_percentage_is_read_as_shown(tmp_path):
     [
         (files, "MOST_TEXT_BYTES", "stations.csv"),
         (files, "MOST_TEXT_BYTES", "stations.csv.gz"),
-        (delimited, "MOST_ROWS", "stations.csv"),
+        (sheet, "MOST_CELLS", "stations.csv"),
         (workbook, "MOST_PARSED_BYTES", "book.xlsx"),
     ],
 )

@@ -1,0 +1,63 @@
+"""What sunloom writes, it reads."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+
+import sunloom
+
+EXAMPLE = Path(__file__).parents[3] / "examples" / "stations.csv"
+
+
+@pytest.fixture(scope="module")
+def monthly():
+    return sunloom.read_monthly(EXAMPLE).isel(site=[0, 5]).assign_coords(site=["=1+1", "São, P"])
+
+
+def round_trip(data, path, **options):
+    if path.suffix == ".zarr":
+        pytest.importorskip("zarr")
+    sunloom.write(data, path, **options)
+    return sunloom.read_monthly(path)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "nc", "zarr"])
+@pytest.mark.parametrize("label", ["start", "center", "end"])
+@pytest.mark.parametrize("step", ["1h", "1D"])
+def test_series(monthly, tmp_path, suffix, label, step):
+    year = sunloom.generate(monthly, label=label, step=step, surface_tilt=[0, 30])
+    back = round_trip(year, tmp_path / f"year.{suffix}")
+    assert back.label == label
+    for name in ("ghi", "dni", "dhi", "latitude", "longitude", "altitude", "utc_offset"):
+        xr.testing.assert_allclose(back[name].variable, year[name].variable, atol=1e-3)
+    np.testing.assert_array_equal(back.time, year.time)
+    np.testing.assert_array_equal(back.site, year.site)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "nc"])
+@pytest.mark.parametrize("label", ["center", "end"])
+def test_monthly_means_of_several_realizations(monthly, tmp_path, suffix, label):
+    means = sunloom.generate(monthly, aggregate="monthly", realizations=2, label=label)
+    back = round_trip(means, tmp_path / f"means.{suffix}")
+    assert back.sizes == {"site": 2, "realization": 2, "month": 12}
+    np.testing.assert_allclose(back.ghi.isel(realization=1), monthly.ghi, rtol=1e-3)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "nc"])
+def test_input(monthly, tmp_path, suffix):
+    xr.testing.assert_allclose(round_trip(monthly, tmp_path / f"input.{suffix}"), monthly)
+
+
+@pytest.mark.parametrize("format", ["epw", "sam", "pvsyst"])
+def test_weather_files(monthly, tmp_path, format):
+    site = monthly.isel(site=0)
+    year = sunloom.generate(site, variables="all")
+    sunloom.write(year, tmp_path / "year.txt", format=format)
+    back = sunloom.read_monthly(tmp_path / "year.txt", series=True)
+    shift = {"epw": 30, "sam": 0, "pvsyst": -30}[format]
+    assert back.label == {30: "end", 0: "center", -30: "start"}[shift]
+    np.testing.assert_array_equal(back.time, year.time + np.timedelta64(shift, "m"))
+    for name in ("ghi", "temp_air", "latitude", "longitude", "altitude", "utc_offset"):
+        np.testing.assert_allclose(back[name], year[name], atol=0.51 if name == "ghi" else 0.06)
