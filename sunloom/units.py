@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
+from datetime import timedelta
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -42,12 +43,10 @@ _MONTH = {"mo", "mon", "mth", "month", "monthly", "monat", "mois", "mes", "mese"
 _MILLIMETRES = _each(("mm kg l", 1), ("cm", 10), ("m", 1000), ("in inch inches", 25.4))
 _HOURS = _each(("h hr hrs hour hours std", 1), ("min minutes", 1 / 60), ("s seconds", 1 / 3600))
 _FRACTIONS = _each(("1 - 0-1 fraction dimensionless unitless none", 1), ("% percent pct", 0.01))
-_CELSIUS = "c celsius centigrade"
 
 # Each quantity's spellings, without spaces or the word "degree", under its standard unit.
-_SCALES = {
-    "degC": _each((f"{_CELSIUS} k kelvin", 1), ("f fahrenheit", 5 / 9)),
-    "K": _each((f"{_CELSIUS} k kelvin", 1), ("f fahrenheit", 5 / 9)),  # a difference
+_SCALES: dict[str, dict[str, float]] = {
+    "degC": _each(("c celsius centigrade k kelvin", 1), ("f fahrenheit", 5 / 9)),
     "1": _FRACTIONS,
     "%": {name: 100 * scale for name, scale in _FRACTIONS.items()},
     "0.125": {name: 8 * scale for name, scale in _FRACTIONS.items() if name != "-"}
@@ -140,8 +139,7 @@ def find_conversion(name: str, unit: str) -> Conversion | None:
         return Conversion()
     if word not in _SCALES.get(standard, ()):
         return None
-    offset = _ZERO_CELSIUS.get(word, 0.0) if standard == "degC" else 0.0
-    return Conversion(_SCALES[standard][word], offset)
+    return Conversion(_SCALES[standard][word], _ZERO_CELSIUS.get(word, 0.0))
 
 
 def factor_and_offset(name: str, unit: str, data: xr.Dataset) -> tuple[xr.Variable, float]:
@@ -173,7 +171,8 @@ def step_seconds(data: xr.Dataset) -> xr.Variable:
         if not is_monthly(time):
             return xr.Variable((), _shortest_step(time))
         if data.attrs.get("label") == "end":
-            time = time.copy(data=time.to_index() - np.timedelta64(1, "s").item())
+            stamps: Any = time.to_index()  # pandas' or cftime's
+            time = time.copy(data=stamps - timedelta(seconds=1))
         return time.dt.days_in_month.variable.to_base_variable() * DAY
     if data.sizes.get("month") != 12:
         raise InputError("The data needs a dimension `month` of twelve, or a dimension `time`.")

@@ -152,8 +152,6 @@ def _read_part(file: Path, options: Options, report: Report, stack: ExitStack) -
     choose_units(data, options, report)
     if typical and not options.series:
         data = monthly_statistics(combine([data], True, report.source, report.notes), report)
-        for name, variable in data.data_vars.items():
-            variable.attrs["units"] = INPUTS[str(name)].units
     return data
 
 
@@ -203,11 +201,12 @@ def _members(path: Path, stack: ExitStack) -> list[Path]:
 
 @contextmanager
 def _readable(source: str, *others: type[Exception]) -> Iterator[None]:
+    faults = (OSError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error, *others)
     try:
         yield
     except InputError:
         raise
-    except (OSError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error, *others) as error:
+    except faults as error:
         cause = getattr(error, "strerror", None) or str(error)
         advice = "" if isinstance(error, PermissionError) else " Is it damaged or cut short?"
         raise InputError(f"{source}: it cannot be read ({cause}).{advice}") from error

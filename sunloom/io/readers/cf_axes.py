@@ -72,7 +72,9 @@ def with_time(data: xr.Dataset, raw: xr.Dataset, report: Report) -> xr.Dataset:
             data = data.drop_vars(dim, errors="ignore").rename_dims(
                 {dim: "month"} if dim != "month" else {}
             )
-            return data.isel(month=np.argsort(months)).assign_coords(month=np.arange(1, 13))
+            return data.isel(month=np.argsort(np.array(months))).assign_coords(
+                month=np.arange(1, 13)
+            )
     raise report.error("it has no axis of time, nor one of twelve months called month.")
 
 
@@ -132,7 +134,7 @@ def _decoded(numbers: np.ndarray, attrs: dict[Any, Any], report: Report) -> Any:
 
 
 def _month_starts(stamps: Any) -> Any:
-    if isinstance(stamps, pd.DatetimeIndex):
+    if stamps.dtype.kind == "M":
         return stamps.to_numpy().astype("datetime64[M]").astype(stamps.dtype)
     return [stamp.replace(day=1, hour=0, minute=0, second=0, microsecond=0) for stamp in stamps]
 

@@ -61,7 +61,9 @@ def _join(parts: list[xr.Dataset], series: bool, source: str, notes: list[str]) 
         raise InputError(f"{source}: their steps in time differ. Bring them to one step first.")
     if len({type(part["time"].to_numpy()[0]) for part in timed}) > 1:
         raise InputError(f"{source}: their calendars differ.")
-    stamps = reduce(pd.Index.union, [p.indexes["time"] for p in timed]) if timed else pd.Index([])
+    stamps: Any = (
+        reduce(pd.Index.union, [p.indexes["time"] for p in timed]) if timed else pd.Index([])
+    )
     along, axis = ("time", stamps.sort_values()) if as_series else ("month", pd.RangeIndex(1, 13))
     if timed and not as_series:
         first, last = (f"{stamp.year}-{stamp.month:02}" for stamp in (min(stamps), max(stamps)))
@@ -162,7 +164,7 @@ def _derive(data: xr.Dataset, fine_steps: bool, notes: list[str]) -> xr.Dataset:
         )
     if "wind_east" in data and "wind_north" in data:
         east, north = data["wind_east"], data["wind_north"]
-        derived = {"wind_direction": np.degrees(np.arctan2(-east, -north)) % 360}
+        derived: dict[str, Any] = {"wind_direction": np.degrees(np.arctan2(-east, -north)) % 360}
         if fine_steps and data["time"].dt.hour.to_index().nunique() > 1:
             derived["wind_speed"] = np.hypot(east, north)
         elif "wind_speed" not in data:

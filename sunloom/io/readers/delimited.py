@@ -83,7 +83,7 @@ def read_body(
                 usecols=columns,
                 index_col=False,
                 dtype=dict.fromkeys(texts, object),
-                na_values={at: [""] if at in texts else ["", "NaN", "NA"] for at in columns},
+                na_values={str(at): [""] if at in texts else ["", "NaN", "NA"] for at in columns},
                 keep_default_na=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,

@@ -163,9 +163,9 @@ def _subjects(
             for subject, own in subjects.values()
         ]
     said = [heading(line.strip("# ")) for line in sheet.about]
-    subject = next((h for h in said if h.meaning in QUANTITIES and not h.month), None)
-    if subject and subject.meaning != "ghi":
-        return [(subject._replace(unit=title.unit or subject.unit), slice(None))]
+    named = next((h for h in said if h.meaning in QUANTITIES and not h.month), None)
+    if named and named.meaning != "ghi":
+        return [(named._replace(unit=title.unit or named.unit), slice(None))]
     return [(title._replace(meaning="ghi"), slice(None))]
 
 

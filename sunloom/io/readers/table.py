@@ -131,7 +131,7 @@ def _flag_absent_months(sheet: Sheet, sites: Sites, timeline: Timeline, report: 
     seen[sites.of_row[~dated]] = True  # these have been told already
     report.flag(
         sheet.rows[sites.first_rows],
-        ~seen.all(axis=1),
+        seen.sum(axis=1) < 12,
         lambda site: (
             f"The site has no row for {listed(np.array(MONTH_NAMES)[~seen[site]])}." + hint
         ),

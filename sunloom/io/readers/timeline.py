@@ -35,7 +35,7 @@ def read_timeline(
     if not columns:
         title = next(title.text for title in sheet.headings if title.month)
         if named := re.search(r"\b(19|20)\d\d\b(?!-\d{4})", title):  # "Jan 2024"
-            months = np.datetime64(f"{named[0]}-01", "M")[None]
+            months = np.array([f"{named[0]}-01"], "datetime64[M]")
             return _months(months, np.zeros(len(site), int), dated=True, wide=True)
         return Timeline("month", np.arange(1, 13), np.zeros(len(site), int))
     codes, stamps = _distinct_stamps(sheet, columns)
@@ -109,16 +109,17 @@ def _distinct_stamps(sheet: Sheet, columns: list[int]) -> tuple[np.ndarray, pd.D
 
 def _moments(stamps: pd.DataFrame, has: dict[str, bool]) -> np.ndarray:
     """NaT for what is no date, or says less than most of the others."""
-    year = stamps.year if has["year"] or has["day"] or has["day_of_year"] else COMMON_YEAR
+    said = {name: stamps[name].to_numpy() for name in Stamp._fields}
+    ones = np.ones(len(stamps))
     by_count = has["day_of_year"] and not has["day"]
-    month = 1 if by_count else stamps.month
-    day = stamps.day if has["day"] else stamps.day_of_year if by_count else 1
-    seconds = stamps.seconds if has["seconds"] else 0
-    if has["seconds"] and not (stamps.seconds == 0).any():
-        seconds = seconds.fillna(0)  # spreadsheets write midnight as a bare date
+    year = said["year"] if has["year"] or has["day"] or by_count else COMMON_YEAR * ones
+    month = ones if by_count else said["month"]
+    day = said["day"] if has["day"] else said["day_of_year"] if by_count else ones
+    seconds = said["seconds"] if has["seconds"] else 0 * ones
+    if not (seconds == 0).any():  # spreadsheets write midnight as a bare date
+        seconds = np.nan_to_num(seconds)
     if has["minute"] and not np.any(seconds % 3600 > 0):
-        seconds = seconds + 60 * stamps.minute.where(stamps.minute < 60)
-    year, month, day, seconds = np.broadcast_arrays(year, month, day, seconds, stamps.year)[:4]
+        seconds = seconds + 60 * np.where(said["minute"] < 60, said["minute"], np.nan)
     good = (year >= 1700) & (year <= 2250) & (month >= 1) & (month <= 12) & np.isfinite(seconds)
     good &= (day >= 1) & (day <= 366)
     months = np.where(good, (year - 1970) * 12 + month - 1, 0).astype(int).astype("datetime64[M]")
@@ -146,7 +147,7 @@ def _settle_order(stamps: pd.DataFrame, sheet: Sheet, options: Options, report: 
             days = np.unique((year * 12 + month) * 31 + day)
             even.append(set(np.diff(days)) in ({1}, {31}))
         if even[0] == even[1]:
-            at = (first != second).idxmax()
+            at = first.index[first != second][0]
             raise report.error(
                 f"in dates like {first[at]:02.0f}/{second[at]:02.0f}/{year[at]:.0f}, does the day "
                 "or the month come first? Pass --day-first or --month-first, or write 2024-01-31."

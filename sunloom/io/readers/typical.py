@@ -11,6 +11,7 @@ from sunloom.io.readers.report import Report, listed
 from sunloom.io.readers.sheet import Sheet, tidy
 from sunloom.io.readers.vocabulary import MONTH_NAMES, QUANTITIES
 from sunloom.units import DAY, step_seconds
+from sunloom.variables import INPUTS
 
 # Column: variable, unit and missing code, from the EPW Data Dictionary of EnergyPlus.
 _EPW_FIELDS = {
@@ -64,7 +65,9 @@ def read_epw(data: bytes, report: Report) -> Sheet:
 def monthly_statistics(hours: xr.Dataset, report: Report) -> xr.Dataset:
     """Reduce a year of hours, in standard units, to what a monthly input holds."""
     step = pd.Timedelta(seconds=float(step_seconds(hours)))
-    starts = hours.indexes["time"] - (step if hours.attrs.get("label") == "end" else step * 0)
+    starts = pd.DatetimeIndex(hours["time"].to_numpy())
+    if hours.attrs.get("label") == "end":
+        starts -= step
     hours = hours.assign_coords(time=starts)
     absent = [name for month, name in enumerate(MONTH_NAMES, 1) if month not in starts.month]
     if absent:
@@ -83,7 +86,7 @@ def monthly_statistics(hours: xr.Dataset, report: Report) -> xr.Dataset:
         months["temp_highest"] = hours["temp_air"].groupby("time.month").max()
         months["temp_max"] = daily.max().groupby("time.month").mean()
     if "wind_direction" in hours:
-        wind = np.exp(1j * np.radians(hours["wind_direction"])) * hours.get("wind_speed", 1)
+        wind = 1j ** (hours["wind_direction"] / 90) * hours.get("wind_speed", 1)  # as a vector
         total = wind.fillna(0).groupby("time.month").sum()
         months["wind_direction"] = np.degrees(np.arctan2(total.imag, total.real)) % 360
     if "precipitation" in hours:
@@ -100,4 +103,5 @@ def monthly_statistics(hours: xr.Dataset, report: Report) -> xr.Dataset:
     if gappy:
         report.notes.append(f"Left out, as missing or impossible: {listed(gappy)}.")
     kept = [name for name in QUANTITIES if name in months and name not in gappy]
-    return months[kept].transpose(..., "month").drop_attrs()
+    months = months[kept].transpose(..., "month").drop_attrs()
+    return months.assign({name: months[name].assign_attrs(INPUTS[name].attrs) for name in kept})

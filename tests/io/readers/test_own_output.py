@@ -53,7 +53,9 @@ def test_input(monthly, tmp_path, suffix):
 @pytest.mark.parametrize("format", ["epw", "sam", "pvsyst"])
 def test_weather_files(monthly, tmp_path, format):
     site = monthly.isel(site=0)
-    year = sunloom.generate(site, variables="all")
+    year = sunloom.generate(site)
+    weather = ("temp_air", "temp_dew", "relative_humidity", "wind_speed")
+    year = year.assign(dict.fromkeys(weather, year.ghi.drop_attrs() / 50))
     sunloom.write(year, tmp_path / "year.txt", format=format)
     back = sunloom.read_monthly(tmp_path / "year.txt", series=True)
     shift = {"epw": 30, "sam": 0, "pvsyst": -30}[format]
