@@ -43,12 +43,16 @@ def stream_number(stream: str) -> int:
     return crc32(stream.encode())
 
 
-def daily_noise(block: Block, stream: str) -> np.ndarray:
-    """Noise over (site, day of the grid), white in time."""
+def daily_noise(block: Block, stream: str, *, by_clock: bool = False) -> np.ndarray:
+    """Noise over (site, day of the grid), white in time.
+
+    Neighbours share it by the solar day, or `by_clock` where a link's days are the clock's.
+    """
     out, draw = block.days(), (stream_number(stream), block.calendar.first_day)
     if block.options.coherent:
         waves = _waves(block, DAY_BANDS, _reach(stream).days)
-        field.daily_field(_shared_key(block.at(24)), *draw, block["noon_lag"], *waves, out)
+        noon_lag = (-_clock_lead(block) / 24).astype(np.float32) if by_clock else block["noon_lag"]
+        field.daily_field(_shared_key(block.at(24)), *draw, noon_lag, *waves, out)
     else:
         white_noise(block["key"], *draw, block.at(1).all_rows, out[:, None])
     return out
@@ -90,11 +94,15 @@ def _position(block: Block) -> np.ndarray:
     return EARTH_RADIUS * table[:, :LATITUDE]
 
 
+def _clock_lead(block: Block) -> np.ndarray:
+    """Hours by which each site's calendar days begin before those of UTC."""
+    return block["utc_offset"] - block.calendar.phase
+
+
 @link
 def _lead(block: Block) -> np.ndarray:
     """Whole hours by which each site's grid is ahead of UTC."""
-    hours = block["shift"] + block["utc_offset"] - block.calendar.phase
-    return np.floor(hours + 0.5).astype(np.int64)
+    return np.floor(block["shift"] + _clock_lead(block) + 0.5).astype(np.int64)
 
 
 @link
