@@ -15,26 +15,30 @@ from sunloom.kernels.minute_hours import hour_after, hour_before, knots, knots_f
 
 TABLE = Path(__file__).parent / "tables" / "minute_sunloom.txt"
 USUAL_TURBIDITY, HIGHEST_TURBIDITY = 3.0, 4.5  # of a cloudless sky
-FORTNIGHT = (1, 2, 4)  # doubling shifts, which together reach seven days either way
 HEADROOM = 1.01  # of the unshaded beam over the hour's mean
 
 _path = getattr(path_per_turbidity, "py_func", path_per_turbidity)
 
 
 class Coefficients(NamedTuple):
-    """The fitted numbers. The first five are weights of the `Hours.signs`."""
+    """The fitted numbers: in their table, a row for each sign and a last row for the rest."""
 
-    contrast: np.ndarray  # logarithm of the spread of the clouds' log-depth
-    memory: np.ndarray  # logit of its autocorrelation
-    gaps: np.ndarray  # logit of how nearly the gaps between clouds are as clear as the best days
-    spread: np.ndarray  # logarithm of the spread of the diffuse light's logarithm
-    glide: np.ndarray  # logit of its autocorrelation
-    shared: np.ndarray  # the rest, which hold for every sky
+    weights: np.ndarray  # over (sign, the five parameters of `read_sky`)
+    cloud_smoothing: float  # second AR coefficient of the clouds' noise
+    light_smoothing: float  # and of the diffuse light's
+    glow: float  # of thin cloud before the sun
+    reach: float  # of the clouds' noise, for each unit of the logit of the share that they pass
+    lean: float  # how much more a smooth hour tells about its edges than a broken one
+
+    @classmethod
+    def of(cls, table: np.ndarray) -> "Coefficients":
+        table = table.astype(np.float32)
+        return cls(table[:-1], *table[-1])
 
 
 @cache
 def fitted_coefficients() -> Coefficients:
-    return Coefficients(*np.loadtxt(TABLE, np.float32))
+    return Coefficients.of(np.loadtxt(TABLE))
 
 
 class Hours(NamedTuple):
@@ -64,31 +68,34 @@ def read_hours(
     up: np.ndarray,
     climb: np.ndarray,
     chance: np.ndarray,
+    real: np.ndarray,
 ) -> Hours:
-    """`climb` is the change of `up` in the hour's lit part; `chance` is standard normal noise."""
+    """`climb` is the change of `up` in the hour's lit part, `chance` is standard normal noise, and
+    `real` marks the days that are not padding.
+    """
     weight, up = np.minimum(extra / 100, 1) + 1e-9, np.maximum(up, 1e-6)
     up = up + np.minimum(climb * climb / (12 * up), up / 3)  # where the light is, not the middle
     path, extra = _path(up), np.maximum(extra, 1e-9)
     direct, scattered = beam / extra, diffuse / extra
 
-    best = np.maximum(direct, np.exp(-HIGHEST_TURBIDITY * path))
-    for days in FORTNIGHT:
-        best[..., days:] = np.maximum(best[..., days:], best[..., :-days])
-        best[..., :-days] = np.maximum(best[..., :-days], best[..., days:])
+    best = _over_days(np.maximum, np.maximum(direct, np.exp(-HIGHEST_TURBIDITY * path)))
     sunny = direct / best
 
     index = (direct + scattered) / (0.3 + 0.7 * np.exp(-USUAL_TURBIDITY * path))
     rise = (index - hour_before(index)) * weight * hour_before(weight)
-    change = np.abs(rise) + np.abs(hour_after(rise))
-    unrest = _around(_around(np.abs(hour_after(rise) - rise), weight), weight)
+    bend = np.abs(hour_after(rise) - rise)
+    unrest = _around(_around(bend, weight), weight)
+    bright = 2 * np.minimum(index, 1.3) - 1.4
     signs = (
         np.ones_like(up),
         2 * sunny - 1,
         4 * sunny * (1 - sunny) - 0.5,
-        2 * np.minimum(index, 1.2) - 1.4,
+        bright,
+        bright * bright - 0.4,
         2 * up - 1,
-        np.log(0.02 + change) + 2,
-        np.log(0.01 + unrest) + 2,
+        _restless(bend),
+        _restless(unrest),
+        _restless(_over_weeks(bend, weight * up * real + 1e-20)) + 0 * up,
         (chance + hour_before(chance)) * 0.5**0.5,
     )
     return Hours(weight, path, best, sunny, np.log(scattered + 1e-3), np.stack(signs))
@@ -100,6 +107,26 @@ def _around(hours: np.ndarray, weight: np.ndarray) -> np.ndarray:
     return total / count
 
 
+def _over_weeks(hours: np.ndarray, weight: np.ndarray) -> np.ndarray:
+    """The weighted mean of the hours of the days around each day."""
+    sums = np.stack([hours * weight, weight]).sum(2, keepdims=True)
+    total, count = _over_days(np.add, sums)
+    return total / count
+
+
+def _over_days(join: np.ufunc, values: np.ndarray) -> np.ndarray:
+    """Join each day with the seven on either side, in place. In a sum the nearer count for more."""
+    for days in (1, 2, 4):
+        values[..., days:] = join(values[..., days:], values[..., :-days])
+        values[..., :-days] = join(values[..., :-days], values[..., days:])
+    return values
+
+
+def _restless(bend: np.ndarray) -> np.ndarray:
+    """A bend in the course of the clear-sky index, from −2 for none to 2 for the sharpest."""
+    return 4 * bend / (bend + 0.12) - 2
+
+
 def _logistic(x: np.ndarray) -> np.ndarray:
     return 1 / (1 + np.exp(-x))
 
@@ -107,7 +134,7 @@ def _logistic(x: np.ndarray) -> np.ndarray:
 def read_sky(hours: Hours, coefficients: Coefficients) -> Sky:
     contrast, memory, gaps, spread, glide = (
         sum(w * sign for w, sign in zip(weights, hours.signs, strict=True))
-        for weights in coefficients[:-1]
+        for weights in coefficients.weights.T
     )
     told = hours.beam * hours.weight
     seen = np.maximum(hours.beam, np.maximum(hour_before(told), hour_after(told)))
@@ -123,7 +150,7 @@ def read_sky(hours: Hours, coefficients: Coefficients) -> Sky:
 
 
 def beam_knots(
-    hours: Hours, sky: Sky, noise: np.ndarray, reach: float, lean: float
+    hours: Hours, sky: Sky, noise: np.ndarray, coefficients: Coefficients
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Knots of turbidity, offset and contrast, given the hourly means of the clouds' `noise`."""
     clearer = np.minimum(sky.turbidity, hour_before(sky.turbidity))
@@ -134,9 +161,11 @@ def beam_knots(
 
     # A veil passes exp(−depth); sharp clouds pass the share of the noise above a threshold.
     veil, threshold = -np.log(-np.log(sky.passed)), np.log(sky.passed / (1 - sky.passed))
-    weight = hours.weight * (1 + sky.contrast) ** -lean
+    weight = hours.weight * (1 + sky.contrast) ** -coefficients.lean
     contrast = knots(sky.contrast, weight)
-    offset = knots(veil, weight) + contrast * knots(reach * threshold - noise, hours.weight)
+    offset = knots(veil, weight) + contrast * knots(
+        coefficients.reach * threshold - noise, hours.weight
+    )
     return turbidity, offset, contrast
 
 

@@ -109,26 +109,27 @@ def _hours(block: Block) -> minute_sky.Hours:
     extra, up, east, lit = (_tidy(block, x) for x in (path.extra, path.up, path.east, path.lit))
     turn = np.float32(np.pi / 12 * np.cos(np.radians(block["latitude"])))
     chance = step_noise(block, "minute sky", block.all_rows)
-    return minute_sky.read_hours(*means, extra, up, east * lit * turn[:, None, None], chance)
+    climb, day = east * lit * turn[:, None, None], np.arange(block.calendar.width)
+    real = (day > 0) & (day <= block.calendar.days)
+    return minute_sky.read_hours(*means, extra, up, climb, chance, real)
 
 
-def passing_clouds(block: Block, coefficients: minute_sky.Coefficients | None = None) -> Light:
-    coefficients = coefficients or minute_sky.fitted_coefficients()
-    cloud_smoothing, light_smoothing, glow, reach, lean = coefficients.shared[:5]
+def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> Light:
+    fit = fit or minute_sky.fitted_coefficients()
     by_hour, path = block.at(24), sun(block)
     hours, (means, _) = _hours(by_hour), _hourly_light(by_hour)
-    sky = minute_sky.read_sky(hours, coefficients)
+    sky = minute_sky.read_sky(hours, fit)
     light, scattered = Light(block.grid(), block.grid()), block.grid()
 
-    noise = _persistent(block, "minute clouds", sky.memory, cloud_smoothing)
-    clouds = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), reach, lean)
+    noise = _persistent(block, "minute clouds", sky.memory, fit.cloud_smoothing)
+    clouds = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), fit)
     shade_beam(path.rows, means.beam, *clouds, noise, path.up, path.extra, scattered, light.beam)
 
-    noise = _persistent(block, "minute light", sky.glide, light_smoothing)
-    drift = _averaged(by_hour, noise), glow * _averaged(by_hour, scattered)
+    noise = _persistent(block, "minute light", sky.glide, fit.light_smoothing)
+    drift = _averaged(by_hour, noise), fit.glow * _averaged(by_hour, scattered)
     level = minute_sky.diffuse_knots(hours, sky, *drift)
     light_clouds(
-        path.rows, means.diffuse, *level, glow, noise, scattered, path.extra, light.diffuse
+        path.rows, means.diffuse, *level, fit.glow, noise, scattered, path.extra, light.diffuse
     )
     return light
 

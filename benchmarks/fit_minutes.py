@@ -1,0 +1,155 @@
+"""Fit the default minute model by matching statistics of generated minutes to measured ones.
+
+    python -m benchmarks.fit_minutes
+
+It writes sunloom/kernels/tables/minute_sunloom.txt, and beside this script the fits that each leave
+one station out, which `benchmarks.minutes` scores. Every station enters twice: with its hourly GHI
+alone, and with its beam too.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+import sunloom
+from benchmarks.minute_stations import Minutes, Station, describe, stations, within_hours
+from sunloom.chain.block import Block, Scratch
+from sunloom.chain.links.minutes import Light, open_site, passing_clouds
+from sunloom.chain.links.sun import sun
+from sunloom.chain.methods import MODELS
+from sunloom.kernels.minute_sky import TABLE, Coefficients
+
+LEFT_OUT = Path(__file__).with_name("minutes_left_out.txt")
+HEADER = """\
+The default minute model, from `python -m benchmarks.fit_minutes`. Fitted to measurements of BSRN
+(Abashiri, Qiqihar), INPE's SONDA network (Brasilia, Cachoeira Paulista), Sandia National
+Laboratories (Albuquerque), AEE INTEC (Graz) and DTU (Lyngby).
+Columns: contrast, memory, gaps, spread, glide. A row for each sign of `minute_sky.read_hours`;
+the last row holds the other five `minute_sky.Coefficients`."""
+
+GUESS = np.zeros((11, 5))
+GUESS[0] = 0.5, 2.2, 0.0, -1.7, 3.0
+GUESS[[7, 9], 0] = 1.0, 0.7
+GUESS[-1] = 0.2, 0.6, 0.3, 0.35, 0.8
+PULL = 1.0  # towards the guess, which holds what the measurements leave open
+NUDGE = 0.03
+
+# The relative error in a station's statistic that counts as one unit of misfit.
+TOLERANCES = {
+    **{"deviation": 0.04, "lag": 0.04, "index deviation": 0.05, "index lag": 0.04, "ramp": 0.1},
+    **{"two minutes": 0.06, "ramp 90": 0.15, "ramp 99": 0.07, "ramp 99.9": 0.1},
+    **{"above 70": 0.05, "above 80": 0.06, "above 90": 0.3, "edge": 0.06},
+}
+AREAS = {"ghi": 0.5, "dni": 3.0}  # W/m² between the distributions, likewise
+BY_KIND = 0.25  # and the error in each kind of hour
+
+_scratch = Scratch()
+
+
+class Trial:
+    """One station and input, with all that the coefficients do not touch made once."""
+
+    def __init__(self, station: Station, beam: bool) -> None:
+        self.station, self.measured = station, describe(station, station.measured)
+        self.measured["edge"] = 1.0  # the sky knows no clock: what was measured is chance
+        with mock.patch.dict(MODELS["minutes"], sunloom=self._keep_block):
+            sunloom.generate(station.given(beam), step="1min", threads=1)
+        self.kinds = _kinds(station)
+        self.by_kind = self._by_kind(station.measured, self.measured)
+        # A month of data is noisier than a year.
+        self.weight = min(len(station.scored) / 2000, 1) ** 0.5
+
+    def _keep_block(self, block: Block) -> Light:
+        light = passing_clouds(block, Coefficients.of(GUESS))
+        self._block = replace(block, made=dict(block.made), scratch=_scratch)
+        return light
+
+    def minutes(self, table: np.ndarray) -> Minutes:
+        _scratch.release()
+        fit, options = Coefficients.of(table), self._block.options
+        models = {**options.models, "minutes": lambda block: passing_clouds(block, fit)}
+        block = replace(
+            self._block, made=dict(self._block.made), options=replace(options, models=models)
+        )
+        made, rows = open_site(block), sun(block).rows
+        series = {name: block.to_series(getattr(made, name), rows) for name in ("ghi", "dni")}
+        return self.station.as_measured(series)
+
+    def _by_kind(self, minutes: Minutes, found: dict[str, np.ndarray]) -> np.ndarray:
+        """Sums over each kind of hour, as (statistic, kind)."""
+        hours = [values for name, values in found.items() if name.startswith("hourly")]
+        if "dni" in minutes:
+            beam = within_hours(minutes["dni"])
+            rest = within_hours(minutes["ghi"] - minutes["dni"] * self.station.up)
+            hours += [part[name] for part in (beam, rest) for name in ("deviation", "ramp")]
+        return np.array([np.bincount(self.kinds, values) for values in hours])
+
+    def misfit(self, table: np.ndarray) -> np.ndarray:
+        minutes, measured = self.minutes(table), self.measured
+        made = describe(self.station, minutes)
+        whole = [np.log(made[name] / measured[name]) / unit for name, unit in TOLERANCES.items()]
+        areas = [(made[n] - measured[n])[::4] * 200 / AREAS[n] for n in minutes]
+        count = np.bincount(self.kinds)
+        usual = self.by_kind.sum(1, keepdims=True) / count.sum()
+        scale = np.abs(self.by_kind) + usual * (0.1 * count + 10)
+        kinds = (self._by_kind(minutes, made) - self.by_kind) / scale
+        kinds *= np.sqrt(count / count.sum()) / BY_KIND * 3
+        return self.weight * np.concatenate([whole, *areas, kinds.ravel()])
+
+
+def _kinds(station: Station) -> np.ndarray:
+    """Hours sorted by their clear-sky index, its change from hour to hour, and the sun's height."""
+    index = np.nanmean(station.measured["ghi"], 1) / (station.clear.mean(1) + 10)
+    change = np.abs(np.diff(index, prepend=0)) + np.abs(np.diff(index, append=0))
+    bright = np.digitize(index, [0.3, 0.5, 0.7, 0.85, 0.95])
+    restless, high = np.digitize(change, [0.1, 0.3]), np.digitize(station.up.mean(1), [0.25, 0.6])
+    return (bright * 3 + restless) * 3 + high
+
+
+def slopes(trial: Trial, table: np.ndarray) -> np.ndarray:
+    here, nudges = trial.misfit(table), np.eye(table.size).reshape(-1, *table.shape)
+    return np.array([(trial.misfit(table + NUDGE * x) - here) / NUDGE for x in nudges]).T
+
+
+def improve(
+    trials: Sequence[Trial], jacobians: Sequence[np.ndarray], table: np.ndarray, damping: float
+) -> np.ndarray:
+    """One Levenberg-Marquardt step. A large misfit counts for less than its square."""
+    misfit = np.concatenate([trial.misfit(table) for trial in trials])
+    jacobian, weight = np.concatenate(jacobians), 1 / np.sqrt(1 + misfit**2 / 4)
+    curvature = jacobian.T @ (jacobian * weight[:, None]) + (PULL + damping) * np.eye(table.size)
+    gradient = jacobian.T @ (misfit * weight) + PULL * (table - GUESS).ravel()
+    print(f"misfit {(weight * misfit**2).sum() / len(trials):.1f}", flush=True)
+    return table - np.linalg.solve(curvature, gradient).reshape(table.shape)
+
+
+def main() -> None:
+    trials = [
+        Trial(station, beam)
+        for station in stations()
+        for beam in (False, True)
+        if "dni" in station.measured or not beam
+    ]
+    table = GUESS
+    for damping in (300, 100, 30, 30, 20, 20):
+        jacobians = [slopes(trial, table) for trial in trials]
+        for _ in range(2):
+            table = improve(trials, jacobians, table, damping)
+    np.savetxt(TABLE, table, "%7.3f", header=HEADER)
+
+    # Each of these converges on the other stations alone, so its start does not matter.
+    without = []
+    for station in stations():
+        others = [i for i, trial in enumerate(trials) if trial.station is not station]
+        fit = table
+        for _ in range(6):
+            fit = improve([trials[i] for i in others], [jacobians[i] for i in others], fit, 10)
+        without.append(fit.ravel())
+    np.savetxt(LEFT_OUT, without, "%.3f", header="The fits without each station, one a row.")
+
+
+if __name__ == "__main__":
+    main()
