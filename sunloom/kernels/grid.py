@@ -12,6 +12,7 @@ a grid's other rows hold rubbish, and stand for zero.
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.transpose import TILE_DAYS, TILE_STEPS, turn_tile
 
 
 @formula
@@ -26,14 +27,20 @@ def to_series(
 ) -> None:
     """Write each site `s` of a grid along clock time, into `out[where[s]]`."""
     sites, steps, _ = grid.shape
+    days = out.shape[1] // steps
+    # The days from 2 to the last but one lie whole within the series, whatever the shift.
+    tiled = days - 2 if days - 2 >= TILE_DAYS else 0
     for s in range(sites):
-        series = out[where[s]]
-        series[:] = 0.0
-        for r in range(rows[s, 0], rows[s, 1]):
-            days = grid[s, r, first_column(r, steps, shift[s]) :]
-            step = np.uint64((r - shift[s]) % steps)
-            for d in range(len(series) // steps):
-                series[np.uint64(d * steps) + step] = days[d]
+        source, series, first, last = grid[s], out[where[s]], rows[s, 0], rows[s, 1]
+        for tile in range(0, tiled, TILE_DAYS):
+            day = 2 + min(tile, tiled - TILE_DAYS)
+            for r in range(0, steps, TILE_STEPS):
+                turn_tile(source, r, day, first, last, series, (day - 1) * steps + r - shift[s])
+        for edge in range(days + 2 - tiled):
+            day = edge if edge < 2 else edge + tiled
+            start = (day - 1) * steps - shift[s]
+            for r in range(max(-start, 0), min(len(series) - start, steps)):
+                series[start + r] = source[r, day] if first <= r < last else 0.0
 
 
 @kernel
