@@ -30,9 +30,16 @@ _METEONORM6 = {
     "minutes": "meteonorm6",
     "plane": "perez",
 }
+_SODA = _METEONORM6 | {
+    "turbidity": "soda",
+    "clear_sky": "esra_soda",
+    "days": "soda",
+    "hours": "aguiar",
+}
 METHODS = {
     "sunloom": _METEONORM6 | {link: "sunloom" for link in MODELS if "sunloom" in MODELS[link]},
     "meteonorm6": _METEONORM6,
+    "soda": _SODA,
 }
 
 

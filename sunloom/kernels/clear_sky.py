@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import exp, polynomial
+from sunloom.kernels.maths import clip, cosd, exp, polynomial
 from sunloom.kernels.sun import refracted, relative_air_mass
 
 SCALE_HEIGHT = 8435.2  # m, of air pressure
@@ -32,7 +32,7 @@ def rayleigh_depth(air_mass: float) -> float:
 @formula
 def esra_diffuse(up: float, turbidity: float, pressure: float) -> float:
     """ESRA's diffuse share, with the Meteonorm handbook's correction for altitude (6.5.4)."""
-    thinned = max(pressure * turbidity, 0.6)  # the zenith transmittance is negative below 0.52
+    thinned = clip(pressure * turbidity, 0.6, np.inf)  # below 0.52 the result would be negative
     at_zenith = polynomial(thinned, (-1.5843e-2, 3.0543e-2, 3.797e-4))
     a0 = max(at_zenith * polynomial(thinned, (0.26463, -0.061581, 0.0031408)), 0.002)
     a1 = polynomial(thinned, (2.0402, 0.018945, -0.011161))
@@ -45,6 +45,41 @@ def esra(up: float, turbidity: float, pressure: float) -> tuple[float, float]:
     air_mass = pressure * relative_air_mass(refracted(up))
     beam = exp(-0.8662 * turbidity * air_mass * rayleigh_depth(air_mass))
     return beam, esra_diffuse(up, turbidity, pressure)
+
+
+@formula
+def _thin_air_factor(air_mass: float, pressure: float) -> float:
+    """By how much the Rayleigh depth is less in thin air (Remund et al. 2003)."""
+    three_quarters = polynomial(air_mass, (1.248174, -0.011997, 0.00037))
+    half = polynomial(air_mass, (1.68219, -0.03059, 0.00089))
+    upper, lower = clip(4.0 - 4.0 * pressure, 0.0, 1.0), clip(3.0 - 4.0 * pressure, 0.0, 1.0)
+    return 1.0 + upper * (three_quarters - 1.0) + lower * (half - three_quarters)
+
+
+@formula
+def esra_soda(up: float, turbidity: float, pressure: float) -> tuple[float, float]:
+    """ESRA with SoDa's correction of the beam for altitude."""
+    path = relative_air_mass(refracted(up))
+    thin = polynomial(path, (6.625928, 1.92969, -0.170073, 0.011517, -0.000285))
+    inverse_depth = thin * _thin_air_factor(path, pressure) if path <= 20.0 else 10.4 + 0.718 * path
+    beam = exp(-0.8662 * turbidity * pressure * path / inverse_depth)
+    return beam, esra_diffuse(up, turbidity, pressure)
+
+
+@cache
+def irradiances(model: ClearSkyModel) -> Callable[..., tuple[float, float, float]]:
+    """A formula for the model's GHI, DNI and DHI, from the zenith angle in degrees."""
+
+    def components(
+        zenith: float, turbidity: float, altitude: float, normal: float
+    ) -> tuple[float, float, float]:
+        up = clip(cosd(zenith), 0.0, 1.0)
+        beam, diffuse = model(up, turbidity, pressure_ratio(altitude))
+        normal = 0.0 if zenith >= 90.0 else normal
+        return normal * (beam * up + diffuse), normal * beam, normal * diffuse
+
+    components.__name__ = f"{model.__name__}_components"  # the compile cache tells them by name
+    return formula(components)
 
 
 @cache

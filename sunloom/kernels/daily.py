@@ -1,30 +1,14 @@
 """Days from months: Markov chains of the daily clearness, sampled by inverse CDF."""
 
-import math
-
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import clip
+from sunloom.kernels.markov import DRAWS, index_at, matrix_for, state_of
+from sunloom.kernels.maths import clip, normal_probability
 from sunloom.kernels.noise import uniform
 
-TRIES = 24  # the published rule redraws without end until a month is within 1%
-ACCEPTED = 0.01
-LOWEST_INDEX = 0.05
-
-
-@formula
-def markov_step(cumulative: np.ndarray, draw: float) -> tuple[int, float]:
-    """The next state, and its place from 0 to 1 over all states, from a cumulative matrix row.
-
-    The row runs from 0 to 1 in eleven values; within a state the place is interpolated linearly
-    (Meteonorm 6.6.1.1).
-    """
-    state = 0
-    for edge in range(1, 10):
-        state += cumulative[edge] <= draw
-    within = (draw - cumulative[state]) / (cumulative[state + 1] - cumulative[state])
-    return state, (np.float32(state) + within) / 10.0
+TRIES = 32  # the published rule redraws without end until a month is within 1%
+LONGEST_MONTH = 31
 
 
 @formula
@@ -42,9 +26,28 @@ def fit_month(index: np.ndarray, weight: np.ndarray, wanted: float, low: float, 
         index[d] += share * (bound - index[d]) if abs(share) <= 1.0 else 0.0
 
 
+@formula
+def _try_day(
+    table: np.ndarray,
+    low: float,
+    high: float,
+    reference: float,
+    draws: np.ndarray,
+    place: np.ndarray,
+    missed: np.ndarray,
+    index: np.ndarray,
+) -> None:
+    """Advance every try by a day, and take its GHI from what the try still misses."""
+    for t in range(len(draws)):
+        level = np.int32(clip(draws[t], 0.0, 0.9999) * np.float32(DRAWS))
+        place[t] = table[np.uint32(np.int32(min(place[t], 9.0)) * DRAWS + level)]
+        index[t] = index_at(place[t], low, high)
+        missed[t] -= index[t] * reference
+
+
 @kernel
 def markov_days(
-    cumulative: np.ndarray,
+    places: np.ndarray,
     classes: np.ndarray,
     monthly: np.ndarray,
     edges: np.ndarray,
@@ -55,43 +58,39 @@ def markov_days(
     shared: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Daily mean GHI over (site, day), from monthly means.
+    """Daily mean GHI over (site, day), from monthly means and `markov.markov_tables`.
 
-    The chain is in GHI over `reference`. `cumulative` is (matrix, state, 11), and each matrix has
-    its row of `classes`: the highest monthly index it serves, and its lowest and highest daily
-    index. Each month is the closest of a bounded number of tries, then fitted to its mean. Where
-    standard normals are `shared` with other sites they make the only try, since neighbours that
-    chose different tries would share nothing.
+    The chain is in GHI over `reference`. Each month is the closest of a number of tries, which run
+    side by side, and is then fitted to its mean. Where standard normals are `shared` with other
+    sites they make the only try, since neighbours that chose different tries would share nothing.
     """
-    trial = np.empty(32, np.float32)
+    tries = 1 if shared.size else TRIES
+    trial = np.empty((LONGEST_MONTH, tries), np.float32)
+    place, draws, missed = np.empty((3, tries), np.float32)
     for s in range(len(out)):
-        index, yesterday = out[s], -1.0
+        index, key, yesterday = out[s], keys[s], -1.0
         for m in range(len(edges) - 1):
             a, b = edges[m] + 1, edges[m + 1] + 1
-            wanted = monthly[s, m] * np.float32(b - a)
-            mean = wanted / max(reference[s, a:b].sum(), 1e-20)
-            matrix = 0
-            while matrix < len(classes) - 1 and mean > classes[matrix, 0]:
-                matrix += 1
-            low, high = classes[matrix, 1], classes[matrix, 2]
-            start = ((mean if yesterday < 0.0 else yesterday) - low) / (high - low)
-            closest = np.inf
-            for attempt in range(1 if shared.size else TRIES):
-                state, reached = int(clip(10.0 * start, 0.0, 9.0)), 0.0
-                for d in range(a, b):
-                    draw = uniform(keys[s], stream, (first_day + d) * TRIES + attempt)
-                    if shared.size:
-                        draw = clip(0.5 * math.erfc(-0.70710678 * shared[s, d]), 1e-6, 0.999999)
-                    state, place = markov_step(cumulative[matrix, state], draw)
-                    trial[d - a] = max(low + place * (high - low), LOWEST_INDEX)
-                    reached += trial[d - a] * reference[s, d]
-                if abs(reached - wanted) < closest:
-                    closest = abs(reached - wanted)
-                    for d in range(a, b):
-                        index[d] = trial[d - a]
-                if closest <= ACCEPTED * wanted:
-                    break
-            fit_month(index[a:b], reference[s, a:b], wanted, LOWEST_INDEX, high)
+            wanted, total = monthly[s, m] * np.float32(b - a), 1e-20
+            for d in range(a, b):
+                total += reference[s, d]
+            matrix = matrix_for(wanted / total, classes)
+            table, low, high = places[matrix], classes[matrix, 1], classes[matrix, 2]
+            start = state_of(wanted / total if yesterday < 0.0 else yesterday, low, high)
+            for t in range(tries):
+                place[t], missed[t] = start, wanted
+            for d in range(a, b):
+                for t in range(tries):
+                    draws[t] = uniform(key, stream, (first_day + d) * TRIES + t)
+                if shared.size:
+                    draws[0] = normal_probability(shared[s, d])
+                _try_day(table, low, high, reference[s, d], draws, place, missed, trial[d - a])
+            best = 0
+            for t in range(tries):
+                best = t if abs(missed[t]) < abs(missed[best]) else best
+            for d in range(a, b):
+                index[d] = trial[d - a, best]
+            fit_month(index[a:b], reference[s, a:b], wanted, index_at(0.0, low, high), high)
             yesterday = index[b - 1]
         index[0], index[edges[-1] + 1 :] = index[1], yesterday
         for d in range(len(index)):

@@ -1,16 +1,20 @@
 """Beam from global irradiance by Maxwell's DISC model, and by Perez's corrections to it."""
 
+import math
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from sunloom.kernels.jit import formula
-from sunloom.kernels.maths import clip, exp, polynomial, power
+from sunloom.kernels.maths import PI, clip, exp, polynomial, power, sin
 
 DISC_SOLAR_CONSTANT = 1370.0  # W/m²
 LOWEST_UP = 0.065  # the clearness of a lower sun is reckoned as at this cosine of the zenith angle
 HIGHEST_ZENITH = 87.0  # degrees; a lower sun is given no beam
+STRETCH_EXPONENT = 0.5
+# Classes part at 1, 2 and 3 cm of water, which is exp(0.07 Td − 0.075) (Wright et al. 1989).
+_DEW_POINT_EDGES = tuple((math.log(water) + 0.075) / 0.07 for water in (1, 2, 3))
 
 
 @cache
@@ -21,14 +25,13 @@ def dirint_table(dtype: type) -> np.ndarray:
 
 @formula
 def clearness_index(ghi: float, up: float, normal: float) -> float:
-    return clip(ghi / (normal * max(up, LOWEST_UP)), 0.0, 1.0)
+    return clip(ghi / (normal * clip(up, LOWEST_UP, 1.0)), 0.0, 1.0)
 
 
 @formula
-def disc_air_mass(zenith: float, up: float, pressure: float) -> float:
-    """Kasten's air mass of 1966, up to the 12 that DISC was fitted to. NaN at night."""
-    air_mass = pressure / (up + 0.15 * power(max(93.885 - zenith, 1.0), -1.253))
-    return clip(air_mass, 0.0, 12.0) if zenith <= 90.0 else np.nan
+def kasten66_air_mass(zenith: float, up: float) -> float:
+    """At sea level; NaN at night."""
+    return 1.0 / (up + 0.15 * power(93.885 - zenith, -1.253)) if zenith <= 90.0 else np.nan
 
 
 @formula
@@ -53,9 +56,36 @@ def disc(
     ghi: float, zenith: float, up: float, normal: float, pressure: float
 ) -> tuple[float, float, float]:
     """DNI, clearness index and air mass."""
-    kt, air_mass = clearness_index(ghi, up, normal), disc_air_mass(zenith, up, pressure)
+    kt = clearness_index(ghi, up, normal)
+    air_mass = clip(pressure * kasten66_air_mass(zenith, up), 0.0, 12.0)  # the range of the fit
     dni = normal * disc_transmittance(kt, air_mass)
     return 0.0 if (zenith > HIGHEST_ZENITH) | (ghi < 0.0) | (dni < 0.0) else dni, kt, air_mass
+
+
+@formula
+def _perez90_factor(kt: float, angle: float) -> float:
+    clear = 1.0 - 0.00124 * (100.0 * power(angle, 1.2) - 60.0)
+    sine, wave, height = sin(angle), sin(1.1 * angle), 0.5 * PI - min(angle, 1.4)
+    broken = 1.0 - 0.00211 * (75.0 * sine * sine + 10.0 * sin(2.0 * angle) - 25.0)
+    dull = 1.0 - 0.0182 * (25.0 * wave * wave * wave * wave - 0.125 / (height * height * height))
+    return clear if kt > 0.7 else broken if kt > 0.45 else dull
+
+
+@formula
+def disc_start(
+    ghi: float, zenith: float, up: float, normal: float, pressure: float
+) -> tuple[float, float]:
+    dni, kt, _ = disc(ghi, zenith, up, normal, pressure)
+    return dni, kt
+
+
+@formula
+def disc_perez90(
+    ghi: float, zenith: float, up: float, normal: float, pressure: float
+) -> tuple[float, float]:
+    """DISC's DNI with the correction of Perez et al. 1990 (3.2), and the clearness index."""
+    dni, kt, _ = disc(ghi, zenith, up, normal, pressure)
+    return dni * _perez90_factor(kt, zenith * (PI / 180.0)), kt
 
 
 @formula
@@ -68,12 +98,6 @@ def dirint_start(
 
 
 @formula
-def precipitable_water(temp_dew: float) -> float:
-    """In cm, from the dew point [°C] (Wright, Perez and Michalsky 1989)."""
-    return exp(0.07 * temp_dew - 0.075)
-
-
-@formula
 def _class(value: float, edges: tuple[float, ...]) -> float:
     """How many of the edges `value` has reached; one more than all of them, if it is unknown."""
     count = 0.0
@@ -83,20 +107,71 @@ def _class(value: float, edges: tuple[float, ...]) -> float:
 
 
 @formula
-def dirint_finish(
-    dni: float,
-    index: float,
-    before: float,
-    after: float,
-    zenith: float,
-    water: float,
-    table: np.ndarray,
+def _dirint_factor(
+    index: float, change: float, zenith: float, temp_dew: float, table: np.ndarray
 ) -> float:
-    """DNI by Perez et al. 1992. A neighbour's index or the water [cm] may be NaN, for unknown."""
-    back, ahead = abs(index - before), abs(index - after)
-    change = 0.5 * ((back if back == back else ahead) + (ahead if ahead == ahead else back))
     cell = min(_class(index, (0.24, 0.4, 0.56, 0.7, 0.8)), 5.0)
     cell = 6.0 * cell + min(_class(zenith, (25.0, 40.0, 55.0, 70.0, 80.0)), 5.0)
     cell = 7.0 * cell + _class(change, (0.015, 0.035, 0.07, 0.15, 0.3))
-    cell = 5.0 * cell + _class(water, (1.0, 2.0, 3.0))
-    return dni * table[np.uint32(np.int32(cell))]
+    cell = 5.0 * cell + _class(temp_dew, _DEW_POINT_EDGES)
+    return table[np.uint32(np.int32(cell))]
+
+
+@formula
+def mean_of_known(a: float, b: float) -> float:
+    return 0.5 * ((a if a == a else b) + (b if b == b else a))
+
+
+@formula
+def dirint_finish(
+    dni: float,
+    index: float,
+    back: float,
+    ahead: float,
+    zenith: float,
+    temp_dew: float,
+    table: np.ndarray,
+) -> float:
+    """DNI by Perez et al. 1992, from the index's changes `back` and `ahead` and the dew point.
+
+    Each of those may be NaN, for unknown.
+    """
+    return dni * _dirint_factor(
+        index, mean_of_known(abs(back), abs(ahead)), zenith, temp_dew, table
+    )
+
+
+@formula
+def usual_change(clear_sky_index: float) -> float:
+    """DIRINT's stability index where no time series gives it (Remund et al. 2003, eq. 6)."""
+    cloudy = 0.1 - 0.03 * sin(8.527 * (clear_sky_index - 0.05)) - 0.02 * clear_sky_index
+    return 1.72 * clear_sky_index - 1.634 if clear_sky_index > 0.98 else cloudy
+
+
+@formula
+def dirint_of_mean_profile(
+    ghi: float,
+    zenith: float,
+    up: float,
+    normal: float,
+    pressure: float,
+    clear: float,
+    table: np.ndarray,
+) -> float:
+    dni, index = dirint_start(ghi, zenith, up, normal, pressure)
+    change = usual_change(ghi / clear) if clear > 0.0 else np.nan
+    return dni * _dirint_factor(index, change, zenith, np.nan, table)
+
+
+@formula
+def dirindex(dni: float, dni_of_clear_ghi: float, dni_clear: float) -> float:
+    """DIRINT's DNI, scaled so that it is right for the clear sky (Perez et al. 2002)."""
+    return dni if dni_of_clear_ghi <= 0.0 else dni * dni_clear / dni_of_clear_ghi
+
+
+def stability_stretch(minutes: float) -> float:
+    """The factor on the stability index at steps under an hour.
+
+    Ineichen 2008 proposes one without printing it. benchmarks/papers.py fits this exponent.
+    """
+    return float(max(60.0 / minutes, 1.0) ** STRETCH_EXPONENT)

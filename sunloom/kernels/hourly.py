@@ -3,7 +3,8 @@
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import exp, polynomial
+from sunloom.kernels.maths import PI, clip, cos, exp, normal_probability, polynomial
+from sunloom.kernels.noise import normal_quantile
 
 SIN_10_DEGREES = 0.17364818
 HIGHEST_PERSISTENCE = 0.9  # the handbook's doubled autocorrelation passes 1, and would diverge
@@ -71,3 +72,60 @@ def meteonorm_tag(
             for d in range(days):
                 departure = out[s, r, d] * (above[d] if out[s, r, d] > 0.0 else below[d])
                 out[s, r, d] = min(max(profile[s, r, d] + departure, 0.0), ceiling[s, r, d])
+
+
+@formula
+def aguiar_tag_persistence(kt: float) -> float:
+    """Lag-1 autocorrelation of the hours' departures (Aguiar and Collares-Pereira 1992)."""
+    return 0.38 + 0.06 * cos(7.4 * kt - 2.5)
+
+
+@formula
+def aguiar_tag_deviation(kt: float, up: float) -> float:
+    """Standard deviation of an hour's clearness, which grows toward the horizon."""
+    growth = 3.0 * (kt - 0.45) * (kt - 0.45) + 16.0 * kt * kt * kt * kt * kt
+    return 0.14 * exp(growth * (1.0 - up) - 20.0 * (kt - 0.35) * (kt - 0.35))
+
+
+@formula
+def truncated_normal(noise: float, low: float, high: float) -> float:
+    """What redrawing a standard normal until it is within bounds would give, without the loop."""
+    least, most = normal_probability(low), normal_probability(high)
+    probability = clip(least + (most - least) * normal_probability(noise), 1e-6, 0.999999)
+    return clip(normal_quantile(probability), low, high)
+
+
+@kernel
+def aguiar_tag(
+    clearness: np.ndarray,
+    noise: np.ndarray,
+    rows: np.ndarray,
+    up: np.ndarray,
+    extra: np.ndarray,
+    clear: np.ndarray,
+    profile: np.ndarray,
+    ceiling: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """Hourly GHI about the mean `profile`, and its `ceiling`, by the original model.
+
+    Its limit depends on the hour of the day alone, and gives way to a profile that is above it.
+    """
+    sites, steps, days = out.shape
+    state = np.empty(days, np.float32)
+    for s in range(sites):
+        state[:] = 0.0
+        for r in range(rows[s, 0], rows[s, 1]):
+            limit = 0.88 * cos(PI * np.float32(2 * r + 1 - steps) / 60.0)
+            for d in range(days):
+                kt, outside = min(clearness[s, d], 1.0), extra[s, r, d]
+                mean = min(profile[s, r, d] / max(outside, 1e-20), 1.0)
+                top = max(min(limit, 0.8) if up[s, r, d] < SIN_10_DEGREES else limit, mean)
+                phi = aguiar_tag_persistence(kt)
+                deviation = aguiar_tag_deviation(kt, max(up[s, r, d], 0.0))
+                fresh = deviation * np.sqrt(1.0 - phi * phi)
+                centre = mean + deviation * phi * state[d]
+                draw = truncated_normal(noise[s, r, d], -centre / fresh, (top - centre) / fresh)
+                hourly = clip(centre + fresh * draw, 0.0, top)
+                state[d] = (hourly - mean) / deviation if outside > 0.0 else 0.0
+                ceiling[s, r, d], out[s, r, d] = top * outside, hourly * outside

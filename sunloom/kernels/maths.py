@@ -202,3 +202,9 @@ def bearing(east: float, north: float) -> float:
     angle = small if abs(east) < abs(north) else 0.5 * PI - small
     angle = PI - angle if north < 0.0 else angle
     return 2.0 * PI - angle if east < 0.0 else angle
+
+
+@formula
+def normal_probability(x: float) -> float:
+    """The standard normal distribution function, to 0.0002 (Page 1977)."""
+    return 1.0 / (1.0 + exp(-x * (1.5976 + 0.070566 * x * x)))

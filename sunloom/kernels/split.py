@@ -1,46 +1,32 @@
-"""Beam from global irradiance: the loops that serve every model, and Erbs' model."""
+"""Beam from global irradiance: the loops that serve every model.
+
+A model runs in two stages. `start(ghi, zenith [°], its cosine, extraterrestrial normal irradiance,
+pressure over that at sea level)` gives a first estimate and an index of the sky. `finish` makes
+DNI of them, knowing how the index changes from the step before and to the step after.
+"""
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from sunloom.kernels.dirint import HIGHEST_ZENITH, clearness_index
+from sunloom.kernels.dirint import dirindex, dirint_of_mean_profile
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import DEGREES, arccos, polynomial
+from sunloom.kernels.maths import DEGREES, arccos, cosd
 
-
-@formula
-def erbs_diffuse_fraction(kt: float) -> float:
-    """Diffuse share of hourly GHI from the clearness index (Erbs, Klein and Duffie 1982)."""
-    cloudy = polynomial(kt, (0.9511, -0.1604, 4.388, -16.638, 12.336))
-    return 1.0 - 0.09 * kt if kt <= 0.22 else 0.165 if kt > 0.8 else cloudy
-
-
-@formula
-def beam_of_fraction(ghi: float, fraction: float, zenith: float, up: float) -> float:
-    """DNI from the diffuse share of GHI."""
-    dni = ghi * (1.0 - fraction) / up
-    return 0.0 if (zenith > HIGHEST_ZENITH) | (ghi < 0.0) | (dni < 0.0) else dni
-
-
-@formula
-def erbs(
-    ghi: float, zenith: float, up: float, normal: float, pressure: float
-) -> tuple[float, float]:
-    """DNI and the clearness index."""
-    kt = clearness_index(ghi, up, normal)
-    return beam_of_fraction(ghi, erbs_diffuse_fraction(kt), zenith, up), kt
+Start = Callable[[float, float, float, float, float], tuple[float, float]]
+SEA_LEVEL_PRESSURE = 101325.0  # Pa
 
 
 @formula
 def unchanged(
     dni: float,
     index: float,
-    before: float,
-    after: float,
+    back: float,
+    ahead: float,
     zenith: float,
-    water: float,
+    dew: float,
     table: np.ndarray,
 ) -> float:
     """The `finish` of a model that looks at one step alone."""
@@ -48,20 +34,13 @@ def unchanged(
 
 
 @cache
-def split_kernel(
-    start: Callable[..., tuple[float, float]], finish: Callable[..., float]
-) -> Callable[..., None]:
-    """The loop of a model in two stages.
-
-    `start` gives each step a first estimate and an index of its sky. `finish` corrects the
-    estimate, knowing the index of the steps before and after, which is NaN where they are dark.
-    """
-
+def split_kernel(start: Start, finish: Callable[..., float]) -> Callable[..., None]:
     @kernel
     def split(
         pressure: np.ndarray,
         normal: np.ndarray,
-        water: np.ndarray,
+        dew: np.ndarray,
+        stretch: float,
         table: np.ndarray,
         rows: np.ndarray,
         up: np.ndarray,
@@ -71,7 +50,10 @@ def split_kernel(
         zenith: np.ndarray,
         out: np.ndarray,
     ) -> None:
-        """`index` and `zenith` are working space over (step + 2, day)."""
+        """A change of the index is multiplied by `stretch`; one from or to a dark step is NaN.
+
+        `index` and `zenith` are working space over (step + 2, day).
+        """
         sites, steps, days = out.shape
         for s in range(sites):
             first, last = rows[s, 0], rows[s, 1]
@@ -88,8 +70,54 @@ def split_kernel(
                 index[0, d], index[steps + 1, d - 1] = index[steps, d - 1], index[1, d]
             for r in range(first, last):
                 for d in range(days):
-                    sky, before, after = index[r + 1, d], index[r, d], index[r + 2, d]
-                    dni = finish(out[s, r, d], sky, before, after, zenith[r, d], water[s, d], table)
+                    sky = index[r + 1, d]
+                    back, ahead = stretch * (sky - index[r, d]), stretch * (index[r + 2, d] - sky)
+                    dni = finish(out[s, r, d], sky, back, ahead, zenith[r, d], dew[s, d], table)
                     out[s, r, d] = dni * lit[s, r, d] if lit[s, r, d] > 0.0 else 0.0
 
     return split
+
+
+@kernel
+def split_mean_profile(
+    pressure: np.ndarray,
+    normal: np.ndarray,
+    table: np.ndarray,
+    rows: np.ndarray,
+    up: np.ndarray,
+    lit: np.ndarray,
+    clear: np.ndarray,
+    ghi: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    for s in range(len(out)):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(out.shape[2]):
+                share, height = max(lit[s, r, d], 1e-6), up[s, r, d]
+                shining, cloudless = ghi[s, r, d] / share, clear[s, r, d] / share
+                zenith = DEGREES * arccos(height)
+                out[s, r, d] = lit[s, r, d] * dirint_of_mean_profile(
+                    shining, zenith, height, normal[s, d], pressure[s], cloudless, table
+                )
+
+
+@kernel
+def scale_to_clear_sky(
+    rows: np.ndarray, of_clear_ghi: np.ndarray, clear: np.ndarray, dni: np.ndarray
+) -> None:
+    """Turn DIRINT's `dni` into DirIndex's."""
+    for s in range(len(dni)):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(dni.shape[2]):
+                dni[s, r, d] = dirindex(dni[s, r, d], of_clear_ghi[s, r, d], clear[s, r, d])
+
+
+@cache
+def in_user_units(model: Callable[..., Any]) -> Callable[..., Any]:
+    """A `start` as a formula of (ghi, zenith [°], normal irradiance, pressure [Pa], any more)."""
+
+    def converted(ghi: float, zenith: float, normal: float, pressure: float, *more: Any) -> Any:
+        return model(ghi, zenith, cosd(zenith), normal, pressure / SEA_LEVEL_PRESSURE, *more)
+
+    converted.__name__ = f"{model.__name__}_in_user_units"  # the compile cache tells them by name
+    return formula(converted)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import clip, exp
+from sunloom.kernels.maths import clip, exp, log
 
 PERSISTENCE = 0.7
 SPREAD = 0.1
@@ -18,8 +18,31 @@ def turbidity_at_altitude(turbidity: float, rise: float) -> float:
 @formula
 def lowered_turbidity(turbidity: float) -> float:
     """A map's turbidity less the map's bias (Meteonorm 6.5.8), which turns over at 8.5."""
-    held = min(turbidity, 8.5)
+    held = clip(turbidity, 0.0, 8.5)
     return held * (1.133 - 0.0667 * held)
+
+
+@formula
+def _clean_depth(air_mass: float, water: float) -> float:
+    """Broadband optical depth of air and water vapour [cm] (Molineaux et al. 1998)."""
+    path = log(air_mass)
+    return -0.101 + 0.235 * exp(-0.16 * path) + 0.112 * exp(0.34 * log(water) - 0.55 * path)
+
+
+@formula
+def turbidity_of_aerosol(air_mass: float, water: float, aerosol: float) -> float:
+    """By Kasten's pyrheliometric formula (Ineichen 2008, appendix II)."""
+    return (9.4 + 0.9 * air_mass) * (_clean_depth(air_mass, water) + aerosol)
+
+
+@formula
+def aerosol_of_turbidity(air_mass: float, water: float, turbidity: float) -> float:
+    return turbidity / (9.4 + 0.9 * air_mass) - _clean_depth(air_mass, water)
+
+
+@formula
+def turbidity_between(turbidity: float, altitude: float, reference_altitude: float) -> float:
+    return turbidity_at_altitude(turbidity, altitude - reference_altitude)
 
 
 @kernel

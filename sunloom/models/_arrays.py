@@ -69,6 +69,11 @@ def unlabel(inputs: Mapping[str, Values]) -> tuple[list[np.ndarray], Callable[[A
     return list(arrays.values()), lambda result: _label(like, result)
 
 
+def require_pascals(pressure: Values) -> None:
+    if np.any(_numbers("pressure", pressure) < 2000):
+        raise InputError("pressure must be in Pa, about 101325 at sea level. Is it in hPa?")
+
+
 def _common_cube(cubes: Mapping[str, xr.DataArray]) -> xr.DataArray:
     try:
         aligned = xr.align(*cubes.values(), join="exact", copy=False)
@@ -96,6 +101,8 @@ def _along(like: Any, values: Values) -> Values:
 
 
 def _numbers(name: str, values: Values) -> np.ndarray:
+    if isinstance(values, pd.DataFrame | xr.Dataset):
+        raise InputError(f"{name} is a whole table. Give one column of it, or a DataArray.")
     try:
         if isinstance(values, pd.Series | pd.Index) and values.dtype.kind in "fiub":
             return values.to_numpy(np.float64, na_value=np.nan)

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from sunloom.kernels.maths import arccos, bearing, cos, exp, log, sin
 from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.maths import arccos, bearing, cos, exp, log, sin
 
 EXACT = (np.exp, np.log, np.sin, np.cos, np.arccos)
 EXP, LOG, SIN, COS, ARCCOS = range(5)

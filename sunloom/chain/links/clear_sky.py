@@ -8,7 +8,8 @@ import numpy as np
 from sunloom.chain.block import Block, link
 from sunloom.chain.links.noise import daily_noise
 from sunloom.chain.links.sun import day_means, sun
-from sunloom.kernels.clear_sky import ClearSkyModel, clear_sky_kernel, esra
+from sunloom.kernels.clear_sky import SCALE_HEIGHT, ClearSkyModel, clear_sky_kernel, esra, esra_soda
+from sunloom.kernels.solis import solis_of_turbidity
 from sunloom.kernels.turbidity import site_turbidity, vary_turbidity
 
 
@@ -38,6 +39,14 @@ def _meteonorm_turbidity(block: Block) -> np.ndarray:
     return out
 
 
+def _soda_turbidity(block: Block) -> np.ndarray:
+    """The month's value on every day, in proportion to the site's pressure."""
+    mapped, rise = mapped_turbidity(block)
+    monthly, out = np.maximum(mapped * np.exp(rise[:, None] / -SCALE_HEIGHT), 1), block.days()
+    out[:] = given_or(block, monthly)[:, block.calendar.month_of_day]
+    return out
+
+
 @link
 def turbidity(block: Block) -> np.ndarray:
     """Linke turbidity over (site, day)."""
@@ -61,5 +70,9 @@ def daily_clear_sky(block: Block) -> np.ndarray:
     return day_means(block, clear_sky(block).ghi)
 
 
-TURBIDITY_MODELS = {"meteonorm6": _meteonorm_turbidity}
-MODELS = {"esra": partial(_from_turbidity, esra)}
+TURBIDITY_MODELS = {"meteonorm6": _meteonorm_turbidity, "soda": _soda_turbidity}
+MODELS = {
+    "esra": partial(_from_turbidity, esra),
+    "esra_soda": partial(_from_turbidity, esra_soda),
+    "simplified_solis": partial(_from_turbidity, solis_of_turbidity),
+}

@@ -9,8 +9,9 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.clear_sky import daily_clear_sky
 from sunloom.chain.links.given import given_days, monthly_ghi
 from sunloom.chain.links.noise import daily_noise, stream_number
+from sunloom.chain.links.sun import daily_extra
 from sunloom.kernels.daily import markov_days
-from sunloom.kernels.markov import markov_matrices
+from sunloom.kernels.markov import markov_tables
 
 _NOT_SHARED = np.empty((0, 0), np.float32)
 
@@ -20,7 +21,7 @@ def _markov(matrices: str, reference: Callable[[Block], np.ndarray], block: Bloc
     shared = daily_noise(block, "days") if block.options.coherent else _NOT_SHARED
     months = (monthly_ghi(block), calendar.edges, reference(block))
     draws = (block["key"], stream_number("days"), calendar.first_day, shared)
-    markov_days(*markov_matrices(matrices), *months, *draws, out)
+    markov_days(*markov_tables(matrices), *months, *draws, out)
     return out
 
 
@@ -31,4 +32,8 @@ def daily_ghi(block: Block) -> np.ndarray:
     return block.run("days") if given is None else given
 
 
-MODELS = {"meteonorm6": partial(_markov, "meteonorm6", daily_clear_sky)}
+MODELS = {
+    "meteonorm6": partial(_markov, "meteonorm6", daily_clear_sky),
+    "soda": partial(_markov, "soda", daily_clear_sky),
+    "aguiar": partial(_markov, "aguiar", daily_extra),
+}

@@ -1,21 +1,41 @@
 """Hourly GHI from daily, by the published models."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links.clear_sky import clear_sky, daily_clear_sky
 from sunloom.chain.links.days import daily_ghi
 from sunloom.chain.links.noise import step_noise
-from sunloom.chain.links.sun import daily_extra, sun
+from sunloom.chain.links.sun import daily_extra, day_means, solar_days, sun
+from sunloom.kernels import profile
 from sunloom.kernels.closure import keep_means
-from sunloom.kernels.hourly import meteonorm_tag
-from sunloom.kernels.profile import scale_days
+from sunloom.kernels.hourly import aguiar_tag, meteonorm_tag
+from sunloom.kernels.sun import SIN
+
+
+def _clearness(block: Block) -> np.ndarray:
+    return daily_ghi(block) / np.maximum(daily_extra(block), 1e-9)
+
+
+def _scaled(block: Block, shape: np.ndarray, means: np.ndarray) -> np.ndarray:
+    out = block.grid()
+    profile.scale_days(daily_ghi(block), means, sun(block).rows, shape, out)
+    return out
 
 
 def _remund_page(block: Block) -> np.ndarray:
-    out = block.grid()
-    scale_days(daily_ghi(block), daily_clear_sky(block), sun(block).rows, clear_sky(block).ghi, out)
-    return out
+    return _scaled(block, clear_sky(block).ghi, daily_clear_sky(block))
+
+
+def _from_geometry(model: profile.Profile, block: Block) -> np.ndarray:
+    path, shape = sun(block), block.grid()
+    latitude = np.radians(block["latitude"]).astype(np.float32)
+    days = (np.ascontiguousarray(solar_days(block)[:, SIN]), _clearness(block))
+    profile.shape_kernel(model)(latitude, *days, path.rows, path.up, path.extra, shape)
+    return _scaled(block, shape, day_means(block, shape))
 
 
 @link
@@ -32,15 +52,31 @@ def keep_days(block: Block, ceiling: np.ndarray, ghi: np.ndarray) -> None:
     keep_means(means, np.arange(days + 1), no_shift, sun(block).rows, ceiling, ghi)
 
 
-def _meteonorm_tag(block: Block) -> np.ndarray:
+def _tag(model: Callable[..., None], block: Block) -> np.ndarray:
     path, ceiling, out = sun(block), block.grid(), block.grid()
-    clearness = daily_ghi(block) / np.maximum(daily_extra(block), 1e-9)
     noise = step_noise(block, "hours", path.rows)
     sky = (path.rows, path.up, path.extra, clear_sky(block).ghi, mean_profile(block))
-    meteonorm_tag(clearness, noise, *sky, ceiling, out)
+    model(_clearness(block), noise, *sky, ceiling, out)
     keep_days(block, ceiling, out)
     return out
 
 
-PROFILE_MODELS = {"remund_page": _remund_page}
-MODELS = {"meteonorm6": _meteonorm_tag}
+def _smooth(block: Block) -> np.ndarray:
+    out = block.run("profile")  # a grid of its own, since it is changed in place
+    keep_days(block, sun(block).extra, out)
+    return out
+
+
+PROFILE_MODELS: dict[str, Callable[[Block], np.ndarray]] = {
+    "remund_page": _remund_page,
+    "liu_jordan": partial(_from_geometry, profile.liu_jordan),
+    "collares_pereira_rabl": partial(_from_geometry, profile.collares_pereira_rabl),
+    "gueymard86": partial(_from_geometry, profile.gueymard86),
+    "gueymard00": partial(_from_geometry, profile.gueymard00),
+    "aguiar": partial(_from_geometry, profile.aguiar),
+}
+MODELS: dict[str, Callable[[Block], np.ndarray]] = {
+    "meteonorm6": partial(_tag, meteonorm_tag),
+    "aguiar": partial(_tag, aguiar_tag),
+    "mean_profile": _smooth,
+}

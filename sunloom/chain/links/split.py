@@ -2,34 +2,98 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from sunloom.chain.block import Block
+from sunloom.chain.links.clear_sky import clear_sky
 from sunloom.chain.links.sun import sun
+from sunloom.errors import InputError
+from sunloom.kernels import diffuse_fraction as fractions
+from sunloom.kernels import dirint
 from sunloom.kernels.clear_sky import SCALE_HEIGHT
-from sunloom.kernels.dirint import DISC_SOLAR_CONSTANT, dirint_finish, dirint_start, dirint_table
-from sunloom.kernels.split import erbs, split_kernel, unchanged
+from sunloom.kernels.humidity import dew_points
+from sunloom.kernels.split import (
+    Start,
+    scale_to_clear_sky,
+    split_kernel,
+    split_mean_profile,
+    unchanged,
+)
 from sunloom.kernels.sun import SOLAR_CONSTANT
 
-Formula = Callable[..., Any]
+
+def _air(block: Block, solar_constant: float) -> tuple[np.ndarray, np.ndarray]:
+    """Pressure over that at sea level, and the extraterrestrial normal irradiance."""
+    pressure = np.exp(block["altitude"] / -SCALE_HEIGHT).astype(np.float32)
+    return pressure, sun(block).normal * (solar_constant / SOLAR_CONSTANT)
 
 
 def _split(
-    start: Formula, finish: Formula, solar_constant: float, block: Block, ghi: np.ndarray
+    start: Start,
+    finish: Callable[..., float],
+    solar_constant: float,
+    block: Block,
+    ghi: np.ndarray,
+    stretch: float = 1.0,
+    monthly_dew: np.ndarray | None = None,
 ) -> np.ndarray:
-    path, water, out = sun(block), block.days(), block.grid()
-    water[:] = np.nan
-    pressure = np.exp(block["altitude"] / -SCALE_HEIGHT).astype(np.float32)
-    air = (pressure, path.normal * (solar_constant / SOLAR_CONSTANT), water)
+    path, dew, out = sun(block), block.days(), block.grid()
+    dew[:] = np.nan if monthly_dew is None else monthly_dew[:, block.calendar.month_of_day]
+    model = (np.float32(stretch), dirint.dirint_table(np.float32))
     work = block.scratch.take((2, block.steps + 2, block.calendar.width))
-    table = dirint_table(np.float32)
-    split_kernel(start, finish)(*air, table, path.rows, path.up, path.lit, ghi, *work, out)
+    sky = (path.rows, path.up, path.lit, ghi)
+    split_kernel(start, finish)(*_air(block, solar_constant), dew, *model, *sky, *work, out)
     return out
 
 
-MODELS = {
-    "erbs": partial(_split, erbs, unchanged, SOLAR_CONSTANT),
-    "dirint": partial(_split, dirint_start, dirint_finish, DISC_SOLAR_CONSTANT),
+_dirint = partial(_split, dirint.dirint_start, dirint.dirint_finish, dirint.DISC_SOLAR_CONSTANT)
+
+
+def _dirint_subhourly(block: Block, ghi: np.ndarray) -> np.ndarray:
+    return _dirint(block, ghi, dirint.stability_stretch(1440 / block.steps))
+
+
+def _dirint_dew_point(block: Block, ghi: np.ndarray) -> np.ndarray:
+    """With the month's dew point: the hour's depends on the radiation that is being made."""
+    dew, air, humidity = map(block.monthly, ("temp_dew", "temp_air", "relative_humidity"))
+    if air is not None and humidity is not None:
+        derived = np.empty_like(air)
+        dew_points(air.ravel(), humidity.ravel(), derived.ravel())
+        dew = derived if dew is None else np.where(np.isnan(dew), derived, dew)
+    if dew is None:
+        raise InputError(
+            "The split 'dirint_dew_point' needs temp_dew, or temp_air and relative_humidity, in "
+            "the input. Add them, or choose 'dirint'."
+        )
+    return _dirint(block, ghi, monthly_dew=dew)
+
+
+def _dirindex(block: Block, ghi: np.ndarray) -> np.ndarray:
+    clear, out = clear_sky(block), _dirint(block, ghi)
+    scale_to_clear_sky(sun(block).rows, _dirint(block, clear.ghi), clear.dni, out)
+    return out
+
+
+def _dirint_mean_profile(block: Block, ghi: np.ndarray) -> np.ndarray:
+    path, table, out = sun(block), dirint.dirint_table(np.float32), block.grid()
+    sky = (path.rows, path.up, path.lit, clear_sky(block).ghi, ghi)
+    split_mean_profile(*_air(block, dirint.DISC_SOLAR_CONSTANT), table, *sky, out)
+    return out
+
+
+MODELS: dict[str, Callable[..., np.ndarray]] = {
+    "erbs": partial(_split, fractions.erbs, unchanged, fractions.ERBS_SOLAR_CONSTANT),
+    "disc": partial(_split, dirint.disc_start, unchanged, dirint.DISC_SOLAR_CONSTANT),
+    "disc_perez90": partial(_split, dirint.disc_perez90, unchanged, dirint.DISC_SOLAR_CONSTANT),
+    "dirint": _dirint,
+    "dirint_no_stability": partial(_dirint, stretch=np.nan),
+    "dirint_dew_point": _dirint_dew_point,
+    "dirint_subhourly": _dirint_subhourly,
+    "dirint_mean_profile": _dirint_mean_profile,
+    "dirindex": _dirindex,
+    "skartveit87": partial(_split, fractions.skartveit87, unchanged, SOLAR_CONSTANT),
+    "skartveit98": partial(
+        _split, fractions.skartveit98_start, fractions.skartveit98_finish, SOLAR_CONSTANT
+    ),
 }
