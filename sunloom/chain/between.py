@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sunloom.chain.calendar import Calendar
+from sunloom.chain.ceiling import rough_ceiling
 from sunloom.chain.terrain import extra_wind, warming
 from sunloom.kernels.shepard import ALTITUDE, LATITUDE, MOST_STATIONS, shepard_weights
 from sunloom.kernels.sun import EPHEMERIS_MARGIN
@@ -55,14 +56,12 @@ SUNLIT = {
 @cache
 def _sunlight_table() -> tuple[np.ndarray, np.ndarray]:
     """Latitudes, and over them (horizontal, normal irradiance, hours of day; month; latitude)."""
-    year, degrees = Calendar.of_year(2025), np.linspace(-90, 90, 1801)
+    year, degrees = Calendar.of_year(2025), np.linspace(-90, 90, 361)
     declination, _, normal = year.ephemeris[:, EPHEMERIS_MARGIN + 1 :][:, : year.days, None]
-    sines = np.sin(np.radians(degrees)) * np.sin(declination)
-    cosines = np.cos(np.radians(degrees)) * np.cos(declination)
-    sunset = np.arccos(np.clip(-sines / cosines, -1, 1))
-    horizontal = normal * (sunset * sines + cosines * np.sin(sunset))
-    daily = np.stack([horizontal, normal * sunset, 24 * sunset]) / np.pi
-    return degrees, np.add.reduceat(daily, year.edges[:-1], 1) / np.diff(year.edges)[:, None]
+    lit = np.arccos(np.clip(-np.tan(np.radians(degrees)) * np.tan(declination), -1, 1)) / np.pi
+    sums = np.add.reduceat([normal * lit, 24 * lit], year.edges[:-1], 1)
+    horizontal = rough_ceiling(degrees, year, "monthly").T
+    return degrees, np.stack([horizontal, *sums / np.diff(year.edges)[:, None]])
 
 
 @dataclass(frozen=True)

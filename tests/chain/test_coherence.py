@@ -82,6 +82,17 @@ def test_days_are_shared_more_than_hours_and_minutes():
     assert shared[0] > 0.85 > shared[1] > 0.3 > shared[2]
 
 
+def test_temperature_and_rain_follow():
+    data = sites([5.0, 5.2, 5.0], [20, 20, 120]).assign(
+        temp_air=("month", np.full(12, 25.0)), precipitation=("month", np.full(12, 150.0))
+    )
+    made = sunloom.generate(data, variables=["temp_air", "precipitation"], step="1D", coherent=True)
+    for name, least in (("temp_air", 0.9), ("precipitation", 0.6)):
+        here, near, far = made[name].values
+        assert correlation(here, near) > least
+        assert abs(correlation(here, far)) < 0.3
+
+
 def test_a_number_is_the_length_scale():
     pair = sites([0.0, 0.9], 20.0)
     for scale in (10, 100, 1000):
