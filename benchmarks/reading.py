@@ -4,17 +4,12 @@ python -m benchmarks.reading [--sites 1000000]
 """
 
 import argparse
-import multiprocessing
-import sys
 import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
-from sunloom.io.read import read_monthly
+from benchmarks.timing import hardware, run_python
 from sunloom.io.readers.vocabulary import MONTH_NAMES
 
 LAYOUTS = {"wide": (",", "."), "wide, decimal commas": (";", ","), "long": (",", ".")}
@@ -39,42 +34,34 @@ def write_table(path: Path, layout: str, sites: int) -> None:
                 file.write(row.replace(",", separator).replace(".", decimal))
 
 
-def peak_megabytes() -> float:
-    if sys.platform != "linux":
-        return float("nan")
-    status = Path("/proc/self/status").read_text()  # getrusage would count the parent's peak
-    return int(status.split("VmHWM:")[1].split()[0]) / 1000
-
-
-def measure(path: Path, layout: str, sites: int) -> tuple[float, float, float]:
-    """Seconds of processor time, added memory [MB], and pandas' seconds."""
-    before, start = peak_megabytes(), time.process_time()
-    found = read_monthly(path).sizes["site"]
-    seconds, memory = time.process_time() - start, peak_megabytes() - before
-    if found != sites:
-        raise SystemExit(f"Read {found} sites of {sites}.")
-    start = time.process_time()
-    pd.read_csv(path, sep=LAYOUTS[layout][0], decimal=LAYOUTS[layout][1])
-    return seconds, memory, time.process_time() - start
+def measure(path: Path, layout: str, sites: int) -> np.ndarray:
+    """Seconds and peak memory [MB] of our reading, and then of pandas', each in a new process."""
+    write_table(path, layout, sites)
+    separator, decimal = LAYOUTS[layout]
+    ours = f"import sunloom; assert sunloom.read_monthly({str(path)!r}).sizes['site'] == {sites}"
+    bare = f"import pandas; pandas.read_csv({str(path)!r}, sep='{separator}', decimal='{decimal}')"
+    return np.array([*run_python("-c", ours), *run_python("-c", bare)])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sites", type=int, default=1_000_000, help="in the largest table")
     most = parser.parse_args().sites
-    runs = [("wide", most // 100), ("wide", most // 10), ("wide", most)]
-    runs += [("wide, decimal commas", most), ("long", most // 100), ("long", most // 10)]
-    print("| table | sites | file [MB] | time [s] | µs a site | memory [MB] | time over pandas' |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    runs = [("wide", most // 10), ("wide", most // 2), ("wide", most)]
+    runs += [("wide, decimal commas", most), ("long", most // 10), ("long", most // 4)]
     with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "stations.csv")
+        start_up = measure(path, "wide", 10)
+        print(
+            f"{hardware()}\nStart-up, left out below: {start_up[0]:.1f} s, {start_up[1]:.0f} MB\n"
+        )
+        print("| table | sites | file [MB] | time [s] | memory [MB] | pandas [s] | pandas [MB] |")
+        print("|---|--:|--:|--:|--:|--:|--:|")
         for layout, sites in runs:
-            path = Path(folder, "stations.csv")
-            write_table(path, layout, sites)
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-                seconds, memory, bare = fresh.submit(measure, path, layout, sites).result()
+            seconds, memory, bare_seconds, bare_memory = measure(path, layout, sites) - start_up
             print(
-                f"| {layout} | {sites:,} | {path.stat().st_size / 1e6:.0f} | {seconds:.2f} "
-                f"| {seconds / sites * 1e6:.1f} | {memory:.0f} | {seconds / bare:.1f} |"
+                f"| {layout} | {sites:,} | {path.stat().st_size / 1e6:.0f} | {seconds:.1f} "
+                f"| {memory:.0f} | {bare_seconds:.1f} | {bare_memory:.0f} |"
             )
 
 

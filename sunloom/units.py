@@ -34,7 +34,7 @@ _JOULES = _each(
     *[("j joule joules ws", 1), ("kj", 1e3), ("mj", 1e6), ("wh", 3600), ("kwh", 3.6e6)],
     *[("cal", 4.184), ("kcal", 4184), ("btu", 1055.056)],
 )
-_AREAS = _each(("m2 qm sqm", 1), ("cm2", 1e-4), ("ft2", 0.09290304))
+_AREAS = _each(("m2 qm", 1), ("cm2", 1e-4), ("ft2", 0.09290304))
 _SECONDS = _each(
     *[("s sec second", 1), ("min minute", 60), ("h hr hour", 3600)],
     ("d day days daily tag jour j dia giorno", DAY),
@@ -208,6 +208,7 @@ def _plain(unit: str) -> str:
 def _fraction(text: str) -> tuple[str, set[str]]:
     """The unit above the line and those below it, for `a/b/c`, `a/(b c)` and `a b-1 c-1`."""
     text = re.sub(r"w[-\s·.*]?h(ours?|rs?)?(?![a-z])", "wh", text)
+    text = re.sub(r"sq(uare|\.)? ?m(et(er|re)s?)?\b", "m2", text)
     text = re.sub(r"\b(ly|langleys?)\b", "cal/cm2", text)
     text = re.sub(r"(?<=[wjhg])(?=c?m-?2)", " ", text)
     text = re.sub(r"[\s_](per|pro|par|por|al|an?|and|und)[\s_]", "/", text)

@@ -3,12 +3,12 @@
 import glob
 import os
 import tempfile
-import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from io import IOBase
 from pathlib import Path
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 import xarray as xr
@@ -35,6 +35,7 @@ from sunloom.variables import INPUTS, PLACE
 
 PathLike = str | os.PathLike[str]
 MOST_UNZIPPED_BYTES = 50 * 10**9
+_UNREADABLE: tuple[type[Exception], ...] = (OSError, RuntimeError, EOFError, BadZipFile, zlib.error)
 _MALFORMED = (ValueError, TypeError, LookupError, AttributeError)  # xarray on odd attributes
 
 
@@ -192,7 +193,7 @@ def _members(path: Path, stack: ExitStack) -> list[Path]:
         if kind_of(path, report) != "archive":
             return [path]
         folder = stack.enter_context(tempfile.TemporaryDirectory())
-        with zipfile.ZipFile(path) as archive:
+        with ZipFile(path) as archive:
             members = [m for m in archive.infolist() if m.filename.endswith(".nc")]
             require_size(sum(m.file_size for m in members), MOST_UNZIPPED_BYTES, report)
             wanted = [member for member in members if not member.filename.startswith("__MACOSX")]
@@ -201,7 +202,7 @@ def _members(path: Path, stack: ExitStack) -> list[Path]:
 
 @contextmanager
 def _readable(source: str, *others: type[Exception]) -> Iterator[None]:
-    faults = (OSError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error, *others)
+    faults = _UNREADABLE + others
     try:
         yield
     except InputError:

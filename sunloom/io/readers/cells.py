@@ -15,12 +15,14 @@ from sunloom.io.readers.report import Report, clipped
 from sunloom.io.readers.sheet import each_distinct
 from sunloom.io.readers.vocabulary import RADIATION, units_like
 from sunloom.units import find_conversion
+from sunloom.variables import INPUTS, PLACE
 
 UNREADABLE, AMBIGUOUS = inf, -inf  # what a cell's reader returns in place of a number
 FILL_VALUES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9900, -9999, -9999.9, -99999, -32768)
 
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "#nv", "null", "none", "missing", "n.a.", "k.a.", "nd"}
 _MISSING |= {"-", "--", "---", "—", ".", "..", "...", "?"}
+_COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
 _REACH_THOUSANDS = (*RADIATION, "value", "precipitation", "pressure", "altitude")
 _NUMBER = re.compile(r"([-+]?)\s?([\d.,' ]*\d[.,]?)(e[-+]?\d+)?\s*(.*)", re.I | re.A)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
@@ -92,6 +94,8 @@ def number(cell: Any, name: str, unit: str = "", decimal: str | None = None) -> 
     text = _plain(cell)
     if text.lower() in _MISSING:
         return nan
+    if name == "wind_direction" and text.upper() in _COMPASS:
+        return 22.5 * _COMPASS.index(text.upper())
     parts = _NUMBER.fullmatch(text)
     if not parts:
         return UNREADABLE
@@ -148,6 +152,8 @@ def clock_offset(cell: Any) -> float:
 
 def _in_unit(value: float, suffix: str, name: str, unit: str) -> float:
     """A number with a unit typed beside it, in the unit of its column."""
+    if name not in INPUTS and name not in PLACE:
+        return UNREADABLE
     own, column = find_conversion(name, suffix), find_conversion(name, unit)
     if not own or not column or not re.search(r"[^\W\d_]|[%°]", suffix):
         return UNREADABLE

@@ -37,8 +37,9 @@ def read_delimited(data: bytes, report: Report) -> Sheet:
         if any(separator in line for line in lines)
         and (header := find_header([split(line, separator) for line in lines]))
     ]
-    if not found and (header := find_header([split(line, " ") for line in lines])):
-        found = [(header, " ")]
+    if not any(header.score[0] for header, _ in found):
+        spaced = [[] if re.search(r"[,;\t|]\S", line) else split(line, " ") for line in lines]
+        found += [(header, " ")] if (header := find_header(spaced)) else []
     if not found:
         raise no_table(report)
     header, separator = max(found, key=lambda pair: pair[0].score)
@@ -51,6 +52,7 @@ def read_delimited(data: bytes, report: Report) -> Sheet:
     sheet.about = [line.strip() for line in above]
     tidy(sheet, report)
     _flag_long_rows(sheet, report)
+    _flag_short_rows(sheet, data, separator, report)
     return sheet
 
 
@@ -102,7 +104,7 @@ def read_body(
 def _flag_long_rows(sheet: Sheet, report: Report) -> None:
     """A cell too many shifts its neighbours into the wrong columns."""
     # Under blank headings, text is taken for a remark, and only a number for a shifted cell.
-    after = 1 + max(at for at, title in enumerate(sheet.headings) if title.text)
+    after = 1 + max(at for at, title in enumerate(sheet.headings) if title.text or title.meaning)
     filled = np.zeros(len(sheet.body), bool)
     for at in {after, *sheet.body.columns[-SPARE:]}:
         given = sheet.body[at].notna().to_numpy()
@@ -113,6 +115,22 @@ def _flag_long_rows(sheet: Sheet, report: Report) -> None:
         filled,
         "It has more cells than the header. Put names and numbers that hold the "
         "separator in quotes, or give the last column a heading.",
+    )
+
+
+def _flag_short_rows(sheet: Sheet, data: bytes, separator: str, report: Report) -> None:
+    """So does a cell too few. It leaves the last column of numbers empty, with no separator."""
+    headed = [at for at, title in enumerate(sheet.headings) if title.text]
+    last = max((at for at in headed if sheet.body[at].dtype.kind in "fi"), default=0)
+    short = sheet.body[last].isna().to_numpy() & sheet.body[last].notna().any()
+    if short.any() and separator != " ":
+        codes = np.frombuffer(data, np.uint8)
+        starts = np.r_[0, np.flatnonzero(codes == ord("\n")) + 1, len(data)]
+        lines = (data[starts[row - 1] : starts[row]] for row in sheet.rows[short].tolist())
+        mark = separator.encode()
+        short[short] = [line.count(mark) < last and line.count(b'"') % 2 == 0 for line in lines]
+    report.flag(
+        sheet.rows, short, "It has fewer cells than the header. Mark a gap by an empty cell."
     )
 
 

@@ -22,7 +22,9 @@ from sunloom.units import find_conversion
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _FILLER = re.compile(rf"(?<![^\W_])({FILLERS}|(2|10) ?m)(?![^\W_])", re.I)
 _ENERGY = re.compile(r"(?<![a-z])([km]?wh?|[km]?j|k?cal|btu)(c?m2?)?(?![a-z])", re.I)
-_NUMBERED = re.compile(r"(.*?)[\s_.-]*(?:(?<![a-z])(?:m|month))?[\s_]*(\d\d?)(?:\.0)?( ?[(\[].*)?")
+_NUMBERED = re.compile(
+    r"(.*?)[\s_.-]{0,3}(?:(?<![a-z])(?:m|month)[\s_]?)?(\d\d?)(?:\.0)?( ?[(\[].*)?"
+)
 _QUALIFIER = re.compile(
     r"(deg(rees?)?|decimal|dec|dd|wgs84|north|south|east|west|hours?|number|no|num|name"
     r"|utc|gmt|local|lst|start|end(ing)?|beginning|center|centre|[nsewoh])*+"
@@ -67,7 +69,10 @@ def heading(text: str) -> Heading:
             return named._replace(text=text, month=month)
         if (unit := unit_in(rest, "ghi")) is not None:
             return Heading(text, "value", unit, month)
-    return _named(plain)._replace(text=text)
+    named = _named(plain)
+    if not named.meaning and (unit := plain.strip("()[]")) and find_conversion("ghi", unit):
+        return Heading(text, "value", unit, rank=1000)
+    return named._replace(text=text)
 
 
 def unit_in(text: str, name: str) -> str | None:
@@ -77,7 +82,7 @@ def unit_in(text: str, name: str) -> str | None:
     """
     bare = _FILLER.sub(" ", text)
     for candidate in (text, bare):
-        unit = re.sub(r"\(\s*\)|\[\s*\]", "", candidate).strip(" _,:;/\n").lstrip(")].- ")
+        unit = re.sub(r"\(\s*\)|\[\s*\]", "", candidate).strip(" _,:;/\n").lstrip(")].-– ")
         if unit[:1] in ("(", "[") and unit[-1:] in (")", "]"):
             unit = unit[1:-1].strip(" ,")
         if unit in ("", "-"):

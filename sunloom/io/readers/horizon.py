@@ -128,4 +128,4 @@ def _named_columns(cells: list[str]) -> list[int]:
 
 
 def _degrees(cell: str) -> float:
-    return number(cell.strip().removesuffix("°"), "wind_direction", "degree")
+    return number(cell.strip().removesuffix("°"), "")

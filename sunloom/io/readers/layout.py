@@ -23,12 +23,14 @@ from sunloom.units import find_conversion
 # NASA POWER's monthly T2M_MAX and T2M_MIN are the month's extremes, not means of the days'.
 _NOT_MONTHLY_MEANS = ("t2mmax", "t2mmin")
 _RADIATION_UNIT = re.compile(
-    r"(?<![a-z])(?:k?w[- ·]?h?r?|[km]?j|k?cal)(?: per |[ /·.(]*)c?m[\^*]*[-⁻]?[2²]"
+    r"(?<![a-z])(?:k?w[- ·]?h?r?|[km]?j|k?cal)(?: per |[ /·.(]*)"
+    r"(?:c?m[\^*]*[-⁻]?[2²]|sq(?:uare|\.)? ?m(?:et(?:er|re))?)"
     r"(?:(?: per | pro | par | al? |[ /·.*]*)"
     r"(?:days?|d|tag|jour|d[ií]a|giorno|month|mon|mo|monat|mois|mese?|year|yr)\b"
     r"(?:[\^*]*[-⁻][1¹])?|/\w+)?",
     re.I,
 )
+_ENERGY = re.compile(r"(?<![a-zA-Z])([kK][wW][hH]|Wh|MJ|kJ)(?![a-zA-Z])")
 
 
 class Block(NamedTuple):
@@ -166,7 +168,7 @@ def _subjects(
     named = next((h for h in said if h.meaning in QUANTITIES and not h.month), None)
     if named and named.meaning != "ghi":
         return [(named._replace(unit=title.unit or named.unit), slice(None))]
-    return [(title._replace(meaning="ghi"), slice(None))]
+    return [(title._replace(meaning="ghi", rank=1000), slice(None))]
 
 
 def _unit(
@@ -192,4 +194,9 @@ def _unit(
             return " or ".join(dict.fromkeys(units)), "the text beside the table"
         if units:
             return units[0], "the text beside the table"
+        # A hint of a unit must not be passed over for the default.
+        wide = any(column.month for column in sheet.headings)
+        for text in (*sheet.about, *(column.text for column in sheet.headings if wide)):
+            if name == "ghi" and _ENERGY.search(text[:500]):
+                return clipped(text), "the text beside the table"
     return "", ""

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from sunloom.io.readers.dates import read_stamp
 from sunloom.io.readers.headings import Heading, heading, is_complete, understand, unit_in
 from sunloom.io.readers.report import Report, clipped, listed
 from sunloom.io.readers.vocabulary import CLOCK, MONTHS, QUANTITIES, TOTALS, WHOLE_YEAR, folded
@@ -59,9 +60,12 @@ def find_header(rows: Sequence[Sequence[str]]) -> Header | None:
         if best and best.score[0] and at > best.first + 5:
             break
         headings = understand(row[:MOST_COLUMNS])
+        if _has_dated_index(headings, rows[at + 1 : at + 2]):
+            headings[0] = Heading("", "date")
         known = len({(h.meaning, h.month) for h in headings if h.meaning})
         score = (is_complete(headings), known, not "".join(row).startswith("#"))
-        if known >= 2 and (best is None or score > best.score):
+        dated = len(row) > 1 and any(h.meaning in ("month", "time", "date") for h in headings)
+        if (known >= 2 or dated) and (best is None or score > best.score):
             best = Header(score, at, at + 1, headings)
     if best is None:
         return None
@@ -127,6 +131,7 @@ def _comments(body: pd.DataFrame, sheet: Sheet) -> np.ndarray:
         for at, cells in zip(np.flatnonzero(suspect), body[suspect].to_numpy(), strict=True):
             texts = _texts(cells)
             remark = bool(texts) and texts[0].startswith(("#", "//")) and _is_prose(texts)
+            sheet.about += [" ".join(texts)] * remark
             found[at] = not texts or texts == header or remark
     return found
 
@@ -153,12 +158,19 @@ def _is_prose(texts: list[str]) -> bool:
     return not any(_DATUM.fullmatch(text[:60]) or folded(text[:20]) in MONTHS for text in texts)
 
 
+def _has_dated_index(headings: list[Heading], below: Sequence[Sequence[str]]) -> bool:
+    """Whether dates or months stand under a blank first heading, as pandas saves its index."""
+    if not (headings and below and below[0]) or headings[0].text or is_complete(headings):
+        return False
+    return read_stamp(below[0][0], "date").month > 0
+
+
 def _under_groups(headings: list[Heading], above: Sequence[str]) -> list[Heading]:
     """Name blocks of months, and blank headings, from merged cells in the row above."""
     joined, group = [], Heading("")
     for title, cell in zip(headings, [*above, *[""] * len(headings)], strict=False):
         group = heading(cell.strip()) if cell.strip() else group
-        if not title.text and cell.strip() and group.meaning not in QUANTITIES:
+        if not (title.text or title.meaning) and cell.strip() and group.meaning not in QUANTITIES:
             title = group
         elif title.month and title.meaning == "value" and group.meaning in QUANTITIES:
             title = title._replace(meaning=group.meaning, unit=title.unit or group.unit)
@@ -172,7 +184,9 @@ def _with_units(headings: list[Heading], below: Sequence[str]) -> list[Heading] 
     texts = [cell for cell in cells if cell and cell != "1"]
     if not texts or texts[0].startswith("#") or not all(_is_prose([text]) for text in texts):
         return None
-    if not any(find_conversion("ghi", t.strip("()[]")) or re.search("[-/%°]", t) for t in texts):
+    if not any(
+        find_conversion("ghi", t.strip("()[]")) or re.search("[-/%°]|^deg", t) for t in texts
+    ):
         return None
     joined = []
     for title, cell in zip(headings, cells, strict=False):

@@ -53,7 +53,7 @@ def _radiation_unit(
             raise report.error(f"its header lacks the unit of {name}. Give it with --units.")
         return "W/m2", "the default, as the file names no unit; --units changes it"
     if not stated:
-        raise report.error(f"{unknown_unit('ghi', unit)} --units overrules {learnt}.")
+        raise report.error(f"in {learnt}, {unknown_unit('ghi', unit)} Give it with --units.")
     step = _step(data)
     if stated.period != "unsaid":
         return unit, f"from {learnt}"

@@ -111,7 +111,8 @@ MEANINGS = {
 # Words that leave a heading's meaning as it is.
 FILLERS = (
     "mean|average|avg|monthly|daily|hourly|sum|total|measured|observed|station|site|mittel|"
-    "mittlere|moyenne|media|in|en|at|of|above sea level|asl|decimal"
+    "mittlere|moyenne|media|in|en|at|of|above sea level|asl|decimal|long[ _-]term|solar|"
+    r"horizontal|global|(ir)?radiation|irradiance|(19|20)\d\d ?[-–] ?(19|20)\d\d"
 )
 
 _MONTHS = (

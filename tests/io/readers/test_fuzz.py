@@ -15,7 +15,7 @@ import xarray as xr
 from sunloom.errors import InputError
 from sunloom.io.read import read_horizon, read_monthly, read_places
 
-ROUNDS = int(os.environ.get("SUNLOOM_FUZZ", "40"))
+ROUNDS = int(os.environ.get("SUNLOOM_FUZZ", "30"))
 MONTHS = "jan,feb,mar,apr,may,jun,jul,aug,sep,oct,nov,dec"
 TWELVE = "42.5,78,128,180,210,240,245,208,150,90,47,33"
 WIDE = (

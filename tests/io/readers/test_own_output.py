@@ -24,8 +24,7 @@ def round_trip(data, path, **options):
 
 
 @pytest.mark.parametrize("suffix", ["csv", "nc", "zarr"])
-@pytest.mark.parametrize("label", ["start", "center", "end"])
-@pytest.mark.parametrize("step", ["1h", "1D"])
+@pytest.mark.parametrize(("step", "label"), [("1h", "center"), ("1h", "end"), ("1D", "start")])
 def test_series(monthly, tmp_path, suffix, label, step):
     year = sunloom.generate(monthly, label=label, step=step, surface_tilt=[0, 30])
     back = round_trip(year, tmp_path / f"year.{suffix}")

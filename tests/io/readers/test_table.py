@@ -151,6 +151,8 @@ def test_one_climate_in_every_unit_and_wherever_that_is_stated(read, unit, facto
         (read(wide(",".join(f"{m} ({unit})" for m in MONTHS.split(",")), factor)), "the header"),
         (read(f"{header}\n,°,°,m{f',{unit}' * 12}\n{body}"), "the header"),
         (read(f"Global radiation in {unit}, 1991-2020\n{plain}"), "the text beside"),
+        (read(f"{header}\n# in {unit}\n{body}"), "the text beside"),
+        (read(long(unit, factor)), "the header"),
         (read(f"{plain}All values are in {unit}.\n"), "the text beside"),
         (read(f"{header},unit\n" + each_line(body, lambda line: f"{line},{unit}")), "the column"),
     ]:
@@ -212,6 +214,24 @@ def test_several_variables(read, text):
     data = read(text).sel(site="A")
     np.testing.assert_array_equal(data.ghi, GHI)
     np.testing.assert_allclose(data.temp_max, 10)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "GHI 1991-2020 (kWh/sq.m)",
+        "Daily solar radiation - horizontal (kWh/m²/d)",
+        "Radiación solar global (kWh/m2 día)",
+        "ghi_kwh_m2_day",
+    ],
+)
+def test_wordy_headings(read, title):
+    assert_climate(read(long(title, 0.024)))
+
+
+def test_compass_points(read):
+    data = read(f"name,lat,lon,wind direction,{MONTHS}\nA,1,2,WSW,{joined(GHI)}")
+    np.testing.assert_array_equal(data.wind_direction, 247.5)
 
 
 def test_one_albedo_a_site_holds_for_every_month(read):
@@ -283,6 +303,9 @@ def test_clocks(read, cell, hours):
         (long("ghi (kWh/m2)", 0.001), "over what time"),
         ("in W/m2 or kWh/m2/day\n" + wide(), "W/m2 or kWh/m2/day.*--units"),
         (wide(MONTHS.replace("dec", "xyz")), "no column for December"),
+        ("Sums in kWh\n" + wide(), "'Sums in kWh' is no known unit.*--units"),
+        (wide(MONTHS + ",Year (kWh/m2)"), "--units"),
+        (wide().replace("42.5,", ""), "row 2 .* fewer cells"),
         (wide(MONTHS + ",jan"), "both give January"),
         (wide(head="name,x,longitude,altitude"), "no latitude"),
         (wide().replace("128", "12x"), r"row 2 \(Zürich\): '12x' under 'mar' is not a number"),

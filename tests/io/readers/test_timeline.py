@@ -42,6 +42,10 @@ def test_spellings(read, header, spelling):
     assert_series(read(series(HOURS.strftime(spelling), f"{header},ghi"), **PLACE))
 
 
+def test_a_frame_saved_by_pandas(read):
+    assert_series(read(pd.DataFrame({"ghi": range(96)}, HOURS).to_csv(), **PLACE))
+
+
 def test_serial_numbers_and_unix_time(read):
     assert_series(read(series(f"{45333 + n / 24:.5f}" for n in range(96)), **PLACE))
     assert_series(read(series(1707609600 + 3600 * np.arange(96)), **PLACE))
