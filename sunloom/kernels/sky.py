@@ -59,6 +59,13 @@ def sky_view(cos_tilt: float) -> float:
 
 
 @formula
+def graded_sky_view(cos_tilt: float, sin_tilt: float, b: float) -> float:
+    """The same for a sky whose radiance grows as 1 + b × sin(elevation)."""
+    gradient = sin_tilt - arccos(cos_tilt) * cos_tilt - 0.5 * PI * (1.0 - cos_tilt)
+    return sky_view(cos_tilt) + 2.0 * b / (PI * (3.0 + 2.0 * b)) * gradient
+
+
+@formula
 def sky_diffuse(circumsolar: float, dome: float) -> float:
     return at_least(circumsolar + dome, 0.0)
 
@@ -143,9 +150,7 @@ def gueymard(at: Scene) -> tuple[float, float]:
     unlit = _gueymard_glow(h, 0.0)
     dome = clear * fade * (unlit + _gueymard_background(h, cos_tilt, sin_tilt))
 
-    b, tilt = 0.5 + cloud, arccos(at.cos_tilt)
-    gradient = at.sin_tilt - tilt * at.cos_tilt - 0.5 * PI * (1.0 - at.cos_tilt)
-    overcast = sky_view(at.cos_tilt) + 2.0 * b / (PI * (3.0 + 2.0 * b)) * gradient
+    overcast = graded_sky_view(at.cos_tilt, at.sin_tilt, 0.5 + cloud)
     return clear * (_gueymard_glow(h, at.facing) - unlit), dome + at.dhi * cloud * overcast
 
 
