@@ -26,10 +26,13 @@ PACKING = {
     "degC": (0.01, 0.0),
     "%": (0.01, 0.0),
     "m s-1": (0.01, 0.0),
+    "g kg-1": (0.01, 0.0),
     "0.125": (0.001, 0.0),
+    "1": (0.001, 0.0),
     "lx": (10.0, 0.0),
     "Pa": (2.0, 65000.0),
 }
+FAINT = {"uvb": (0.001, 0.0), "uv_erythemal": (0.0001, 0.0)}  # a few W/m² at most
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Stored:
         attrs.pop("_FillValue", None)
         dims = tuple(map(str, values.dims))
         if pack and name in OUTPUTS and attrs.get("units") in PACKING:
-            scale, offset = map(np.float32, PACKING[attrs["units"]])
+            scale, offset = map(np.float32, FAINT.get(name, PACKING[attrs["units"]]))
             attrs |= {"scale_factor": scale, "add_offset": offset}
             return cls(name, dims, attrs, PACKED_FILL)
         return cls(name, dims, attrs, values.dtype.type(np.nan))

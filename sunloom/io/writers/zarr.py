@@ -7,6 +7,7 @@ for each block once that is written. Only a store with every receipt is moved to
 import hashlib
 import shutil
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Final
@@ -49,9 +50,10 @@ def write_zarr(stream: Stream, path: Path, *, pack: bool, compress: bool, resume
 class _Run:
     """The work on one block. It can be sent to a worker that sees the same disk."""
 
-    source: Source
+    compute: Callable[[Region], Arrays]
     folder: Path
     series: list[Stored]
+    shares: np.ndarray  # of each step in the whole time
 
     def receipt(self, region: Region) -> Path:
         return self.folder / "done" / "_".join(["block", *(str(s.start) for s in region.values())])
@@ -60,14 +62,17 @@ class _Run:
         if not (self.folder / "done").is_dir():
             raise OSError(f"{self.folder.parent} is gone, or on a disk that a worker cannot see.")
         _put(self.folder / "store", self.series, region, arrays)
-        means: dict[str, Any] = _time_means(arrays)
+        means: dict[str, Any] = {
+            name: np.einsum("...t,t", values, self.shares)[..., None]
+            for name, values in arrays.items()
+        }
         with workshop(self.folder, self.folder) as scratch:
             np.savez(scratch / "receipt.npz", **means)
             (scratch / "receipt.npz").replace(self.receipt(region))
         return means
 
     def __call__(self, region: Region) -> Arrays:
-        return self.save(region, self.source.compute(region))
+        return self.save(region, self.compute(region))
 
 
 def _write_resumably(
@@ -77,8 +82,7 @@ def _write_resumably(
     job = (template.encoding["fingerprint"], stream.edges, compress, [s.fill for s in series])
     fingerprint = hashlib.sha256(repr(job).encode()).hexdigest()[:16]
     partial = target.with_name(target.name + ".partial")
-    # Without the template, whose placeholders would take their full size in a pickle.
-    run = _Run(Source(xr.Dataset(), stream.source.compute), partial / fingerprint, series)
+    run = _Run(stream.source.compute, partial / fingerprint, series, _time_shares(template))
     store = run.folder / "store"
     earlier = [folder.parent.name for folder in partial.glob("*/done")]
     if resume and not earlier and target.is_dir() and any(target.iterdir()):
@@ -109,7 +113,7 @@ def _write_resumably(
             for number, means in enumerate(on_cluster(run, left, stream.scheduler)):
                 stream.report(left[number], means)
         else:
-            for region, arrays in zip(left, one_ahead(run.source.compute, left), strict=True):
+            for region, arrays in zip(left, one_ahead(run.compute, left), strict=True):
                 run.save(region, arrays)
                 stream.report(region, arrays)
         if not all(run.receipt(region).exists() for region in regions):
@@ -186,8 +190,9 @@ def _publish(store: Path, target: Path) -> None:
         raise
 
 
-def _time_means(arrays: Arrays) -> Arrays:
-    return {name: values.mean(axis=-1, keepdims=True) for name, values in arrays.items()}
+def _time_shares(template: xr.Dataset) -> np.ndarray:
+    lengths = np.diff(template["time_bnds"])[:, 0] / np.timedelta64(1, "s")
+    return np.asarray(lengths / lengths.sum(), np.float32)
 
 
 def _require_store_or_nothing(path: Path) -> None:

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import xarray as xr
 from distributed import Client, LocalCluster
+from sunloom.chain.generate import plan
 
 import sunloom
-from sunloom.chain.generate import plan
 from sunloom.errors import InputError
 from sunloom.io.write import write_source
 from sunloom.io.writers import cluster, stream

@@ -1,0 +1,138 @@
+"""The cost of writing, each figure beside its peer in the same run.
+
+    python -m benchmarks.writing [netcdf] [epw] [storage] [zarr]
+
+The last is left out by default: it takes 11 GB of the temporary folder (TMPDIR).
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+import sunloom
+from sunloom.io.write import needed_variables
+
+EXAMPLE = Path(__file__).parents[1] / "examples" / "stations.csv"
+PIECE = 500  # sites that the peers make or write at a time
+PANDAS_FILES = 50
+
+
+def seconds(work: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def many_sites(count: int) -> xr.Dataset:
+    """The example's climates, each at many places around its station."""
+    stations = sunloom.read_monthly(EXAMPLE).dropna("site")
+    sites = stations.isel(site=np.arange(count) % stations.sizes["site"])
+    shift = np.random.default_rng(0).uniform(-1, 1, (2, count))
+    return sites.assign_coords(
+        site=[f"site {n}" for n in range(count)],
+        latitude=sites.latitude.variable + shift[0],
+        longitude=sites.longitude.variable + shift[1],
+    )
+
+
+def command(monthly: xr.Dataset, output: Path, *options: str) -> tuple[float, float]:
+    """Seconds and peak GB of `sunloom generate`, from the start of its process."""
+    sunloom.write(monthly, source := output.with_name("monthly.nc"))
+    words = [sys.executable, "-m", "sunloom", "generate", str(source), "-o", str(output), *options]
+    began = time.perf_counter()
+    process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit("The command failed.")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return time.perf_counter() - began, peak / 1e9
+
+
+def netcdf(folder: Path, count: int = 20_000) -> None:
+    monthly, output = many_sites(count)[["ghi"]], folder / "year.nc"
+    make = partial(sunloom.generate, surface_tilt=30, threads=1)
+    piece = make(monthly.isel(site=slice(PIECE))).to_dataarray().to_numpy()
+    starts = range(0, count, PIECE)
+
+    def generate() -> None:
+        for start in starts:
+            make(monthly.isel(site=slice(start, start + PIECE)))
+
+    def write_bytes() -> None:
+        with output.open("wb") as file:
+            for _ in starts:
+                file.write(piece.data)
+
+    making, writing = seconds(generate), seconds(write_bytes)
+    output.unlink()
+    total, peak = command(monthly, output, "--tilt", "30", "--threads", "1")
+    print(f"{count:,} sites with one plane to NetCDF, {output.stat().st_size / 1e9:.1f} GB")
+    print(f"  generating {making:.2f} s, writing the bytes {writing:.2f} s")
+    print(
+        f"  the command {total:.2f} s, {peak:.2f} GB: {total / max(making, writing):.2f} × slower"
+    )
+
+
+def epw(folder: Path, count: int = 1000) -> None:
+    years = sunloom.generate(many_sites(count), variables=sum(needed_variables("x.epw"), ()))
+    sunloom.write(years.isel(site=0), folder / "one.epw")
+    table = pd.read_csv(folder / "one.epw", skiprows=8, header=None)
+    ours = seconds(lambda: sunloom.write(years, folder / "epw", format="epw")) / count
+    files = [folder / f"{n}.csv" for n in range(PANDAS_FILES)]
+    peer = seconds(lambda: [table.to_csv(f, header=False, index=False) for f in files]) / len(files)
+    print(f"EPW: {1000 * ours:.1f} ms each of {count:,} files")
+    print(
+        f"  pandas' to_csv {1000 * peer:.1f} ms each of {len(files)}: {peer / ours:.0f} × as long"
+    )
+
+
+def storage(folder: Path, count: int = 500) -> None:
+    years = sunloom.generate(many_sites(count)[["ghi"]], surface_tilt=30)
+    sunloom.write(years.isel(site=[0]), folder / "warm.zarr")
+    print(f"{count} sites, four variables: kB a site, µs a site to write")
+    choices = [{}, {"pack": True}, {"compress": True}, {"pack": True, "compress": True}]
+    for n, (suffix, options) in enumerate((s, o) for s in (".nc", ".zarr") for o in choices):
+        path = folder / f"{n}{suffix}"
+        taken = seconds(partial(sunloom.write, years, path, **options))
+        size = sum(file.stat().st_size for file in (path, *path.rglob("*")) if file.is_file())
+        label = " ".join([suffix, *options])
+        print(f"  {label:<20}{size / count / 1000:6.0f}{taken / count * 1e6:7.0f}")
+
+
+def zarr(folder: Path) -> None:
+    ghi = many_sites(1)["ghi"].isel(site=0, drop=True).reset_coords(drop=True)
+    for rows in (25, 250):
+        grid = {"latitude": np.linspace(54, 57, rows), "longitude": np.linspace(0, 20, 400)}
+        with tempfile.TemporaryDirectory(dir=folder) as inner:
+            total, peak = command(ghi.expand_dims(grid).to_dataset(), Path(inner, "year.zarr"))
+        print(
+            f"{rows * 400:,} cells to Zarr: {total / rows / 400 * 1e6:.0f} µs each, {peak:.2f} GB"
+        )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (netcdf, epw, storage, zarr)}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=", ".join(parts))
+    asked = parser.parse_args().parts or [*parts][:-1]
+    if unknown := set(asked) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+    # The command's runs come first: a child's peak memory counts from its parent's at the start.
+    for name in sorted(asked, key=lambda name: name not in ("netcdf", "zarr")):
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()
