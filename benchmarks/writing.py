@@ -74,9 +74,13 @@ def netcdf(folder: Path, count: int = 20_000) -> None:
             for _ in starts:
                 file.write(piece.data)
 
-    making, writing = seconds(generate), seconds(write_bytes)
-    output.unlink()
-    total, peak = command(monthly, output, "--tilt", "30", "--threads", "1")
+    runs = []
+    for _ in range(2):  # the first touch of so much page cache can be slow
+        output.unlink(missing_ok=True)
+        peers = seconds(generate), seconds(write_bytes)
+        output.unlink()
+        runs.append((*peers, *command(monthly, output, "--tilt", "30", "--threads", "1")))
+    making, writing, total, peak = np.min(runs, axis=0)
     print(f"{count:,} sites with one plane to NetCDF, {output.stat().st_size / 1e9:.1f} GB")
     print(f"  generating {making:.2f} s, writing the bytes {writing:.2f} s")
     print(

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import xarray as xr
+from xarray.backends import NetCDF4DataStore
 from xarray.backends.locks import HDF5_LOCK
 
 from sunloom.io.writers.cf import Stored, chunk_shape, least_bytes, skeleton
@@ -25,11 +26,11 @@ def write_netcdf(stream: Stream, path: Path, *, pack: bool, compress: bool) -> N
     require_space(path, least_bytes(template, pack=pack, compress=compress), "pack and compress, ")
     series = [Stored.of(template, name, pack=pack) for name in series_names(template)]
     with staged(path) as draft:
-        with _disk_errors():
-            _with_char_names(skeleton(template)).to_netcdf(draft, engine="netcdf4")
         with _library():
-            file = netCDF4.Dataset(draft, "a")
+            file = netCDF4.Dataset(draft, "w")
         try:
+            with _disk_errors():  # not to_netcdf, which spends a while importing dask.distributed
+                _frame(template).dump_to_store(NetCDF4DataStore(file))
             with _library():
                 file.set_fill_off()  # or the whole file would be written twice
                 variables = [_create(file, stored, stream, compress) for stored in series]
@@ -53,9 +54,9 @@ def _create(file: Any, stored: Stored, stream: Stream, compress: bool) -> tuple[
     for dim in stored.dims:
         if dim not in file.dimensions:
             file.createDimension(dim, template.sizes[dim])
-    # CF's order for a grid, on which CDO, GDAL and ncview rely: time, then y, then x.
-    rank = {dim: _rank(template, dim) for dim in stored.dims}
-    dims = sorted(stored.dims, key=rank.__getitem__)
+    grid = _grid_dims(template)
+    dims = [*(dim for dim in stored.dims if dim not in ("time", *grid)), "time"]
+    dims += [dim for dim in grid if dim in stored.dims]
     layout: dict[str, Any] = {"contiguous": True}
     if compress or dims != list(stored.dims):
         chunks = chunk_shape(template, stream.block_shape)
@@ -69,19 +70,18 @@ def _create(file: Any, stored: Stored, stream: Stream, compress: bool) -> tuple[
     return variable, dims
 
 
-def _rank(template: xr.Dataset, dim: str) -> int:
-    """A dimension's place in a file: any other, time, y, x."""
-    if dim == "time":
-        return 1
-    if dim in ("latitude", "longitude"):
-        return 2 if dim == "latitude" else 3
-    grid = template["latitude"].dims if "latitude" in template.variables else ()
-    return 2 + grid.index(dim) if len(grid) == 2 and dim in grid else 0
+def _grid_dims(template: xr.Dataset) -> list[str]:
+    """A grid's y and x. CF puts them last, after time, and CDO and GDAL rely on that."""
+    if "latitude" in template.variables and template["latitude"].ndim == 2:
+        return [str(dim) for dim in template["latitude"].dims]
+    return [dim for dim in ("latitude", "longitude") if dim in template.dims]
 
 
-def _with_char_names(frame: xr.Dataset) -> xr.Dataset:
-    """Names as arrays of characters: CF allows no coordinate variable of strings."""
+def _frame(template: xr.Dataset) -> xr.Dataset:
+    frame = skeleton(template)
+    frame = frame.transpose(..., *_grid_dims(template), missing_dims="ignore")
     for variable in frame.variables.values():
+        # Names as arrays of characters: CF allows no coordinate variable of strings.
         if variable.dtype.kind in "UOT" and isinstance(variable.to_numpy().flat[0], str):
             variable.encoding["dtype"] = "S1"
     return frame

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from sunloom.errors import InputError
+from sunloom.io.writers.cf import FAINT
 from sunloom.io.writers.staging import require_space, staged
 from sunloom.io.writers.stream import Stream
 from sunloom.io.writers.text import Column, number, quoted, write_rows
@@ -102,9 +103,9 @@ def _clock_notes(template: xr.Dataset) -> dict[str, str]:
 
 
 def _decimals(name: str, values: xr.DataArray) -> int:
-    return (
-        DECIMALS.get(values.attrs.get("units", ""), ALL_DECIMALS) if name in KNOWN else ALL_DECIMALS
-    )
+    if name not in KNOWN or name in FAINT:
+        return ALL_DECIMALS
+    return DECIMALS.get(values.attrs.get("units", ""), ALL_DECIMALS)
 
 
 def _title(name: str, values: xr.DataArray) -> str:

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 import xarray as xr
 from distributed import Client, LocalCluster
-from sunloom.chain.generate import plan
 
 import sunloom
 from sunloom.errors import InputError
+from sunloom.generation import job_for
 from sunloom.io.write import write_source
 from sunloom.io.writers import cluster, stream
 
@@ -56,7 +56,7 @@ def test_a_streamed_run_survives_a_killed_worker(
         if len(heard) == 3:
             os.kill(victim, getattr(signal, "SIGKILL", signal.SIGTERM))
 
-    source = plan(monthly, **OPTIONS).source()
+    source = job_for(monthly, **OPTIONS).source()
     write_source(source, tmp_path / name, scheduler=client.scheduler.address, on_block=on_block)
     back = xr.load_dataset(tmp_path / name).transpose(..., "time", "bnds")
     xr.testing.assert_equal(back, whole)
@@ -86,5 +86,5 @@ def test_a_silent_scheduler_is_reported(monthly, tmp_path, monkeypatch):
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         with pytest.raises(InputError, match="No Dask scheduler answers"):
-            write_source(plan(monthly).source(), tmp_path / "year.nc", scheduler=address)
+            write_source(job_for(monthly).source(), tmp_path / "year.nc", scheduler=address)
     assert not list(tmp_path.iterdir())
