@@ -24,7 +24,6 @@ import sunloom
 from benchmarks.fit_radiation import fit_radiation
 from benchmarks.sample import using
 from benchmarks.stations import REGION_OF, station_years, yardstick
-from sunloom.io.write import needed_variables
 
 LEAST_DAYS, LEAST_MONTHS = 14, 9
 REALIZATIONS = 3
@@ -81,7 +80,7 @@ def errors(year: xr.Dataset, scored: np.ndarray, number: int) -> dict[str, np.nd
     steady = {k: xr.full_like(year.ghi, v) for k, v in UNMEASURED.items() if k not in year}
     truth = monthly_yield(year.assign(steady))[scored].sum()
     means = year.groupby("time.month").mean()
-    names = [name for name in needed_variables("year.csv", "sam")[0] if name not in steady]
+    names = [name for name in ("ghi", "dni", "dhi", *UNMEASURED) if name not in steady]
     found = {}
     for case, (method, given) in CASES.items():
         monthly = means[["ghi", *given, *(name for name in UNMEASURED if name in year)]]

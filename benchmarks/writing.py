@@ -6,9 +6,6 @@ The last is left out by default: it takes 11 GB of the temporary folder (TMPDIR)
 """
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -20,6 +17,7 @@ import pandas as pd
 import xarray as xr
 
 import sunloom
+from benchmarks.timing import run_python
 from sunloom.io.write import needed_variables
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "stations.csv"
@@ -46,17 +44,9 @@ def many_sites(count: int) -> xr.Dataset:
 
 
 def command(monthly: xr.Dataset, output: Path, *options: str) -> tuple[float, float]:
-    """Seconds and peak GB of `sunloom generate`, from the start of its process."""
+    """Seconds and peak MB of `sunloom generate`, from the start of its process."""
     sunloom.write(monthly, source := output.with_name("monthly.nc"))
-    words = [sys.executable, "-m", "sunloom", "generate", str(source), "-o", str(output), *options]
-    began = time.perf_counter()
-    process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit("The command failed.")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return time.perf_counter() - began, peak / 1e9
+    return run_python("-m", "sunloom", "generate", source, "-o", output, *options)
 
 
 def netcdf(folder: Path, count: int = 20_000) -> None:
@@ -83,9 +73,8 @@ def netcdf(folder: Path, count: int = 20_000) -> None:
     making, writing, total, peak = np.min(runs, axis=0)
     print(f"{count:,} sites with one plane to NetCDF, {output.stat().st_size / 1e9:.1f} GB")
     print(f"  generating {making:.2f} s, writing the bytes {writing:.2f} s")
-    print(
-        f"  the command {total:.2f} s, {peak:.2f} GB: {total / max(making, writing):.2f} × slower"
-    )
+    ratio = total / max(making, writing)
+    print(f"  the command {total:.2f} s, {peak:.0f} MB: {ratio:.2f} × the slower")
 
 
 def epw(folder: Path, count: int = 1000) -> None:
@@ -121,7 +110,7 @@ def zarr(folder: Path) -> None:
         with tempfile.TemporaryDirectory(dir=folder) as inner:
             total, peak = command(ghi.expand_dims(grid).to_dataset(), Path(inner, "year.zarr"))
         print(
-            f"{rows * 400:,} cells to Zarr: {total / rows / 400 * 1e6:.0f} µs each, {peak:.2f} GB"
+            f"{rows * 400:,} cells to Zarr: {total / rows / 400 * 1e6:.0f} µs each, {peak:.0f} MB"
         )
 
 
@@ -132,8 +121,7 @@ def main() -> None:
     asked = parser.parse_args().parts or [*parts][:-1]
     if unknown := set(asked) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
-    # The command's runs come first: a child's peak memory counts from its parent's at the start.
-    for name in sorted(asked, key=lambda name: name not in ("netcdf", "zarr")):
+    for name in asked:
         with tempfile.TemporaryDirectory() as folder:
             parts[name](Path(folder))
 

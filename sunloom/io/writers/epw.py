@@ -12,8 +12,7 @@ from sunloom.io.writers.years import Year
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 FLAGS = "?9" * 22  # source and uncertainty of each field: not stated
-# Wind has a missing code too, but SAM takes that for −999 m/s and silently gives a wrong yield.
-REQUIRED = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "relative_humidity", "wind_speed")
+REQUIRED = ("ghi", "dni", "dhi", "temp_air", "temp_dew", "relative_humidity")
 
 # Each field in turn: our variable, its decimals, and the code that says it is missing.
 FIELDS = (
@@ -93,6 +92,7 @@ EPW = Layout(
     required=REQUIRED,
     optional=tuple(dict.fromkeys(n for n, _, _ in FIELDS if n and n not in REQUIRED)),
     hourly_only=False,
+    needs_wind=True,
     header=_header,
     stamps=_stamps,
     columns=_columns,

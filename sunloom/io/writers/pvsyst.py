@@ -49,6 +49,7 @@ PVSYST = Layout(
     required=tuple(FIELDS)[:2],
     optional=tuple(FIELDS)[2:],
     hourly_only=True,
+    needs_wind=False,
     header=_header,
     stamps=_stamps,
     columns=_columns,

@@ -6,7 +6,8 @@ from sunloom.io.writers.site_files import Layout, Site
 from sunloom.io.writers.text import Column, bare, number
 from sunloom.io.writers.years import Year
 
-# Our variable: SAM's title, the factor to SAM's unit, and decimals.
+# Our variable: SAM's title, the factor to SAM's unit, and decimals. Albedo is left out: SAM ignores
+# it in an EPW, and the two files are to give one yield.
 FIELDS = {
     "ghi": ("GHI", 1, 1),
     "dni": ("DNI", 1, 1),
@@ -17,7 +18,6 @@ FIELDS = {
     "temp_dew": ("Dew Point", 1, 1),
     "relative_humidity": ("Relative Humidity", 1, 1),
     "pressure": ("Pressure", 0.01, 1),  # mbar
-    "albedo": ("Surface Albedo", 1, 3),
 }
 
 
@@ -46,9 +46,10 @@ def _columns(values: dict[str, np.ndarray]) -> list[Column]:
 SAM = Layout(
     title="a SAM file",
     suffix=".csv",
-    required=tuple(FIELDS)[:5],
-    optional=tuple(FIELDS)[5:],
+    required=tuple(FIELDS)[:4],
+    optional=tuple(FIELDS)[4:],
     hourly_only=False,
+    needs_wind=True,
     header=_header,
     stamps=_stamps,
     columns=_columns,

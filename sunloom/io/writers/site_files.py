@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,9 @@ from sunloom.io.writers.text import Column, number, write_rows
 from sunloom.io.writers.years import Year, whole_years
 from sunloom.variables import OUTPUTS
 
+# What EnergyPlus assumes where wind is missing [m/s]. The EPW's missing code will not do: SAM
+# takes it for −999 m/s, and silently gives a wrong yield.
+BREEZE = 2.5
 LONGEST_NAME = 60  # characters of up to four bytes; a file's name may have 255 bytes
 DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # on Windows
 
@@ -41,6 +44,7 @@ class Layout:
     required: tuple[str, ...]
     optional: tuple[str, ...]
     hourly_only: bool
+    needs_wind: bool
     header: Callable[[Site, Year, list[str]], list[str]]
     stamps: Callable[[Year], list[str]]
     columns: Callable[[dict[str, np.ndarray]], list[Column]]
@@ -60,28 +64,44 @@ def write_site_files(stream: Stream, path: Path, layout: Layout, *, as_folder: b
     if layout.advise:
         layout.advise(template)
     taken: set[str] = set()
-    empty = []
+    skipped, windless = [], []
     with (staged_folder if as_folder else staged)(path) as draft:
         for site, stem, values in _sites(stream, names):
-            if np.isnan(values["ghi"]).all():
-                empty.append(site.name)
+            values = {name: v for name, v in values.items() if not _is_blank(v)}
+            if lacking := [name for name in layout.required if name not in values]:
+                skipped.append(f"{site.name} ({lacking[0]})")
                 continue
             _require_numbers(site, values, f"{path}: {layout.title}")
+            if layout.needs_wind and "wind_speed" not in values:
+                windless.append(site.name)
+                values["wind_speed"] = np.full_like(values["ghi"], BREEZE)
+                note = f"wind_speed: a steady {BREEZE} m/s"
+                site = replace(site, defaults=" / ".join(filter(None, [site.defaults, note])))
             for year, year_stamps in zip(years, stamps, strict=True):
                 dated = f"{stem}_{year.number}" if len(years) > 1 else stem
                 target = draft / (_unique(dated, taken) + layout.suffix) if as_folder else draft
                 columns = layout.columns({name: v[year.rows] for name, v in values.items()})
                 with target.open("wb") as file:
-                    file.write(("\n".join(layout.header(site, year, names)) + "\n").encode())
+                    file.write(("\n".join(layout.header(site, year, [*values])) + "\n").encode())
                     write_rows(file, "", year_stamps, columns)
-        listed = ", ".join(empty[:5]) + (f" and {len(empty) - 5} more" if len(empty) > 5 else "")
-        if len(empty) == series:
+        if len(skipped) == series:
             raise InputError(
-                f"{path}: {layout.title} cannot hold NaN, and there is nothing else for {listed}. "
-                "Give all twelve months of input."
+                f"{path}: {layout.title} cannot hold NaN, and there is nothing else at "
+                f"{_listed(skipped)}. Give all twelve months of its input."
             )
-    if empty:
-        warn(f"{path}: no file for {listed}, where there is only NaN.")
+    if skipped:
+        warn(f"{path}: no file for {_listed(skipped)}, where that variable is NaN throughout.")
+    if windless:
+        warn(f"{path}: no wind_speed at {_listed(windless)}. A steady {BREEZE} m/s stands in.")
+
+
+def _is_blank(values: np.ndarray) -> bool:
+    return bool(np.isnan(values[0]) and np.isnan(values).all())
+
+
+def _listed(names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
 
 
 def _held_variables(template: xr.Dataset, path: Path, layout: Layout) -> list[str]:
@@ -130,7 +150,7 @@ def _sites(stream: Stream, names: list[str]) -> Iterator[tuple[Site, str, dict[s
             name = str(named[0][at]) if named else _position(latitude, longitude)
             site = Site(
                 *(name, latitude, longitude, round(altitude, 1), round(offset, 4)),
-                *(origin, str(attrs.get("defaults", ""))),
+                *(origin, str(attrs.get("defaults", "")).replace(";", " /")),
             )
             stem = "_".join([name[:LONGEST_NAME], *(f"{d}{v[at]}" for d, v in members.items())])
             yield site, stem, {name: values[here] for name, values in block.items()}

@@ -59,7 +59,7 @@ def case(request, tmp_path_factory):
     monthly = sunloom.site(
         **climate, name=request.param, relative_humidity=75, wind_speed=3.5, precipitation=50
     )
-    year = sunloom.generate(monthly, variables="all", surface_tilt=30, **options)
+    year = sunloom.generate(monthly, variables="all", surface_tilt=30, albedo=0.2, **options)
     folder = tmp_path_factory.mktemp("consumers")
     sunloom.write(year, folder / "year.epw")
     sunloom.write(year, folder / "year.csv", format="sam")
@@ -78,6 +78,7 @@ def test_energyplus_runs_the_whole_year_without_a_severe_error(case):
     year, folder = case
     hours = year[["temp_air", "dni"]].resample(time="h").mean()
     model = ROOM.read_text().replace("2025", str(year.time.dt.year[0].item()))
+    model = model.replace("Timestep, 4", f"Timestep, {year.sizes['time'] // 8760}")  # for speed
     (folder / "room.idf").write_text(model)
     run = [sys.executable, "-c", ENERGYPLUS, "-w", "year.epw", "room.idf"]
     subprocess.run(run, cwd=folder, check=True, capture_output=True)

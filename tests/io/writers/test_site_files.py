@@ -168,7 +168,7 @@ def test_a_site_without_data_gets_no_file(years, tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda y: y.drop_vars("wind_speed"), "needs wind_speed.*input that has wind_speed"),
+        (lambda y: y.drop_vars("temp_air"), "needs temp_air.*input that has temp_air"),
         (lambda y: y.drop_vars("temp_dew"), "relative_humidity or temp_dew"),
         (lambda y: y.drop_vars("latitude"), "needs the latitude"),
         (lambda y: y.isel(time=slice(24, None)), "whole years"),
@@ -186,7 +186,18 @@ def test_an_epw_on_utc_far_from_greenwich_gets_a_warning(year, tmp_path):
         write(year.assign_coords(utc_offset=0.0), tmp_path / "a.epw")
 
 
+def test_what_a_site_wholly_lacks_is_missing_or_named_as_a_default(years, tmp_path):
+    years.precipitation[0] = years.wind_speed[0] = np.nan
+    with pytest.warns(UserWarning, match="no wind_speed at Bergen. A steady 2.5 m/s"):
+        write(years, tmp_path, format="epw")
+    read, _ = read_epw(tmp_path / "Bergen.epw")
+    assert (set(read.liquid_precipitation_depth), set(read.wind_speed)) == ({999}, {2.5})
+    assert "wind_speed: a steady 2.5 m/s" in (tmp_path / "Bergen.epw").read_text()
+    assert "steady" not in (tmp_path / "Delhi.epw").read_text()
+
+
 @layouts
+@pytest.mark.filterwarnings("ignore:.*no wind_speed")
 def test_the_required_variables_are_enough(year, tmp_path, format):
     required, optional = needed_variables(tmp_path / "a.txt", format)
     assert not set(required) & set(optional)
