@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import clip, cosd, exp, polynomial
+from sunloom.kernels.maths import clip, cosd, exp, in_place_of, polynomial
 from sunloom.kernels.sun import refracted, relative_air_mass
 
 SCALE_HEIGHT = 8435.2  # m, of air pressure
@@ -20,6 +20,19 @@ ClearSkyModel = Callable[[float, float, float], tuple[float, float]]
 def pressure_ratio(altitude: float) -> float:
     """Air pressure over that at sea level, from altitude [m]."""
     return exp(-altitude / SCALE_HEIGHT)
+
+
+@formula
+def _apparent_air_mass(up: float) -> float:
+    return relative_air_mass(refracted(up))
+
+
+@in_place_of(_apparent_air_mass)
+def apparent_air_mass(up: float) -> float:
+    """At sea level, with refraction. This ratio follows it to 0.01%, and is far quicker."""
+    up = clip(up, 0.0, 1.0)
+    above = polynomial(up, (30.664191, 539.48173, 3179.0372))
+    return above / polynomial(up, (1.0, 33.87345, 537.8399, 3177.8032))
 
 
 @formula
@@ -42,7 +55,7 @@ def esra_diffuse(up: float, turbidity: float, pressure: float) -> float:
 
 @formula
 def esra(up: float, turbidity: float, pressure: float) -> tuple[float, float]:
-    air_mass = pressure * relative_air_mass(refracted(up))
+    air_mass = pressure * apparent_air_mass(up)
     beam = exp(-0.8662 * turbidity * air_mass * rayleigh_depth(air_mass))
     return beam, esra_diffuse(up, turbidity, pressure)
 
@@ -59,7 +72,7 @@ def _thin_air_factor(air_mass: float, pressure: float) -> float:
 @formula
 def esra_soda(up: float, turbidity: float, pressure: float) -> tuple[float, float]:
     """ESRA with SoDa's correction of the beam for altitude."""
-    path = relative_air_mass(refracted(up))
+    path = apparent_air_mass(up)
     thin = polynomial(path, (6.625928, 1.92969, -0.170073, 0.011517, -0.000285))
     inverse_depth = thin * _thin_air_factor(path, pressure) if path <= 20.0 else 10.4 + 0.718 * path
     beam = exp(-0.8662 * turbidity * pressure * path / inverse_depth)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from sunloom.kernels.jit import formula
-from sunloom.kernels.maths import PI, clip, exp, polynomial, power, sin
+from sunloom.kernels.maths import PI, clip, exp, in_place_of, polynomial, power, sin
 
 DISC_SOLAR_CONSTANT = 1370.0  # W/m²
 LOWEST_UP = 0.065  # the clearness of a lower sun is reckoned as at this cosine of the zenith angle
@@ -29,9 +29,15 @@ def clearness_index(ghi: float, up: float, normal: float) -> float:
 
 
 @formula
-def kasten66_air_mass(zenith: float, up: float) -> float:
-    """At sea level; NaN at night."""
+def _kasten66(zenith: float, up: float) -> float:
     return 1.0 / (up + 0.15 * power(93.885 - zenith, -1.253)) if zenith <= 90.0 else np.nan
+
+
+@in_place_of(_kasten66)
+def kasten66_air_mass(zenith: float, up: float) -> float:
+    """At sea level; NaN at night. This ratio follows it to 0.01%, and is far quicker."""
+    above = polynomial(up, (36.508722, 733.12404, 2258.2294))
+    return above / polynomial(up, (1.0, 38.079603, 733.88954, 2256.558)) if up >= 0.0 else np.nan
 
 
 @formula

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from sunloom.kernels.clear_sky import pressure_ratio
+from sunloom.kernels.clear_sky import apparent_air_mass, pressure_ratio
 from sunloom.kernels.dirint import kasten66_air_mass
 from sunloom.kernels.jit import formula
 from sunloom.kernels.maths import DEGREES, PI, cos, cosd, sin
-from sunloom.kernels.sun import refracted, relative_air_mass
+from sunloom.kernels.sun import relative_air_mass
 
 
 @formula
@@ -40,5 +40,5 @@ def kasten_young89(zenith: float) -> float:
 @formula
 def esra_air_mass(zenith: float, altitude: float) -> float:
     """With refraction, and at the site's pressure (Meteonorm 6.3.7)."""
-    air_mass = pressure_ratio(altitude) * relative_air_mass(refracted(cosd(zenith)))
+    air_mass = pressure_ratio(altitude) * apparent_air_mass(cosd(zenith))
     return air_mass if zenith <= 90.0 else np.nan

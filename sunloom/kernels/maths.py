@@ -39,19 +39,19 @@ _LN2_HEAD, _LN2_TAIL = 0.6931471803691238, 1.9082149292705877e-10
 _PI_HEAD, _PI_TAIL = 3.1415926534682512, 1.2154201013012384e-10
 
 
-def _in_place_of(exact: Callable[..., Any], double: Any) -> Callable[[Function], Function]:
-    """Use the decorated function for compiled float32, `double` for float64, else `exact`."""
+def in_place_of(exact: Callable[..., Any], double: Any = None) -> Callable[[Function], Function]:
+    """Use the decorated function for compiled float32, any `double` for float64, else `exact`."""
 
     def decorate(single: Function) -> Any:
-        by_type = {types.float32: formula(single), types.float64: double}
+        by_type = {types.float32: formula(single), types.float64: double or exact}
 
-        def chosen(x: float) -> float:
-            return exact(x)
+        def chosen(*x: float) -> float:
+            return exact(*x)
 
         @overload(chosen, jit_options={"forceinline": True}, strict=False)
-        def choose(x: Any) -> Any:
-            function = by_type.get(x, exact)
-            return lambda x: function(x)
+        def choose(*x: Any) -> Any:
+            function = by_type.get(x[0], exact)
+            return lambda *x: function(*x)
 
         return chosen
 
@@ -130,7 +130,7 @@ def _arccos64(x: float) -> float:
     return (PI - 2.0 * angle if x < 0.0 else 2.0 * angle) if steep else 0.5 * PI - angle
 
 
-@_in_place_of(np.exp, _exp64)
+@in_place_of(np.exp, _exp64)
 def exp(x: float) -> float:
     twos = clip(x / LN2, -126.0, 127.0)
     whole = np.rint(twos)
@@ -139,7 +139,7 @@ def exp(x: float) -> float:
     return bits.view(np.float32) * polynomial(twos - whole, _EXP2)
 
 
-@_in_place_of(np.log, _log64)
+@in_place_of(np.log, _log64)
 def log(x: float) -> float:
     """For positive `x`; in float32, zero gives −88."""
     bits = np.float32(x).view(np.int32)
@@ -154,14 +154,14 @@ def power(base: float, exponent: float) -> float:
     return exp(exponent * log(base))
 
 
-@_in_place_of(np.sin, _sin64)
+@in_place_of(np.sin, _sin64)
 def sin(x: float) -> float:
     x -= 2.0 * PI * np.rint(x / (2.0 * PI))
     x = np.copysign(PI, x) - x if abs(x) > 0.5 * PI else x
     return x * polynomial(x * x, _SIN)
 
 
-@_in_place_of(np.cos, _cos64)
+@in_place_of(np.cos, _cos64)
 def cos(x: float) -> float:
     return sin(0.5 * PI - abs(x))
 
@@ -176,7 +176,7 @@ def cosd(degrees: float) -> float:
     return cos(degrees * (PI / 180.0))
 
 
-@_in_place_of(np.arccos, _arccos64)
+@in_place_of(np.arccos, _arccos64)
 def _arccos(x: float) -> float:
     angle = np.sqrt(1.0 - abs(x)) * polynomial(abs(x), _ARCCOS)
     return PI - angle if x < 0.0 else angle

@@ -58,12 +58,13 @@ def split_kernel(start: Start, finish: Callable[..., float]) -> Callable[..., No
         for s in range(sites):
             first, last = rows[s, 0], rows[s, 1]
             for r in range(first, last):
+                for d in range(days):  # apart, since short loops overlap better in the processor
+                    zenith[r, d] = DEGREES * arccos(up[s, r, d])
+                    out[s, r, d] = ghi[s, r, d] / max(lit[s, r, d], 1e-6)
                 for d in range(days):
-                    share, height = lit[s, r, d], up[s, r, d]
-                    angle, shining = DEGREES * arccos(height), ghi[s, r, d] / max(share, 1e-6)
-                    estimate, sky = start(shining, angle, height, normal[s, d], pressure[s])
-                    out[s, r, d], zenith[r, d] = estimate, angle
-                    index[r + 1, d] = sky if share > 0.0 else np.nan
+                    sun = (zenith[r, d], up[s, r, d], normal[s, d])
+                    out[s, r, d], sky = start(out[s, r, d], *sun, pressure[s])
+                    index[r + 1, d] = sky if lit[s, r, d] > 0.0 else np.nan
             for d in range(days):
                 index[first, d] = index[last + 1, d] = np.nan
             for d in range(1, days if last - first == steps else 0):  # under the midnight sun

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from sunloom.kernels.clear_sky import apparent_air_mass
+from sunloom.kernels.dirint import kasten66_air_mass
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import arccos, bearing, cos, exp, log, sin
 
@@ -74,3 +76,18 @@ def test_bearing_all_round():
     out = np.empty(len(angle), np.float32)
     bearings(3 * np.sin(angle, dtype=np.float32), 3 * np.cos(angle, dtype=np.float32), out)
     np.testing.assert_allclose(out, angle, atol=2e-6)
+
+
+@kernel
+def air_masses(zenith, up, out):
+    for i in range(len(up)):
+        out[0, i], out[1, i] = apparent_air_mass(up[i]), kasten66_air_mass(zenith[i], up[i])
+
+
+def test_the_quick_air_masses_follow_the_published_ones():
+    zenith = np.linspace(0, 90, 2001)
+    sun = np.stack([zenith, np.cos(np.radians(zenith))])
+    quick, published = np.empty_like(sun, np.float32), np.empty_like(sun)
+    air_masses(*sun.astype(np.float32), quick)
+    air_masses(*sun, published)
+    np.testing.assert_allclose(quick, published, rtol=1e-4)
