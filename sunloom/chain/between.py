@@ -16,7 +16,6 @@ EXTREMES = ("temp_min", "temp_max", "temp_lowest", "temp_highest", "temp_cold_sp
 TEMPERATURES = ("temp_air", *EXTREMES)
 SCALE_HEIGHT = 8435.0  # m, of pressure
 CALM = 0.1  # m/s: shelter takes no monthly mean below this
-HIGHEST_CLEARNESS = 0.95
 
 
 class Rule(NamedTuple):
@@ -44,12 +43,14 @@ class Sunlight(NamedTuple):
     ceiling: int  # which of `Places.sunlight` it is a share of
     dim: float  # a ceiling below which a station's share says little
     usual: float  # the share that then stands in
+    highest: float  # share
+    margin: float = 0.0  # below that: the ceiling is not exact where the polar night begins
 
 
 SUNLIT = {
-    "ghi": Sunlight(0, 10.0, 0.4),
-    "dni": Sunlight(1, 150.0, 0.1),
-    "sunshine_hours": Sunlight(2, 2.5, 0.15),
+    "ghi": Sunlight(0, 10.0, 0.4, 0.95, 0.2),
+    "dni": Sunlight(1, 150.0, 0.1, 0.95),
+    "sunshine_hours": Sunlight(2, 2.5, 0.15, 1.0),
 }
 
 
@@ -126,14 +127,15 @@ class Interpolation:
             return other in given and not np.isnan(given[other][~np.isnan(values)]).any()
 
         if name in SUNLIT:
-            ceiling, (_, dim, usual) = points.sunlight(name), SUNLIT[name]
+            ceiling, (_, dim, usual, highest, margin) = points.sunlight(name), SUNLIT[name]
+            most = np.maximum(highest * ceiling - margin, 0)
             if self.as_published:
-                return np.clip(plain(), 0, HIGHEST_CLEARNESS * ceiling)
+                return np.clip(plain(), 0, most)
             # A ratio of means, so that a station in its polar night has no say.
             theirs = mean(stations.sunlight(name))
             lacking = np.maximum(np.minimum(ceiling, dim) - theirs, 1e-9)
             share = (mean(values) + usual * lacking) / (theirs + lacking)
-            return np.minimum(share, 1 if name == "sunshine_hours" else HIGHEST_CLEARNESS) * ceiling
+            return np.minimum(share * ceiling, most)
         # Fewer stations may have these than their companion: carry over how the two relate.
         if name == "dhi" and stations_have("ghi"):
             return found["ghi"] * (mean(values) + 1e-9) / (mean(given["ghi"]) + 1e-9)

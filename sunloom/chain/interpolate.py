@@ -208,10 +208,10 @@ def _warn_of_gaps(found: dict[str, np.ndarray], points: Places, as_published: bo
         x, y, _, latitude, _ = points.table[where[0]]
         warn(
             f"{len(where):,} of {len(placed):,} points, the first at latitude {latitude:g}, "
-            f"longitude {np.degrees(np.arctan2(y, x)):g}, have no station with {', '.join(names)} "
-            f"within {SEARCH_RADIUS:,.0f} km"
+            f"longitude {np.degrees(np.arctan2(y, x)):g}, have no station within "
+            f"{SEARCH_RADIUS:,.0f} km"
             + (" of effective distance and 1,600 m of height" if as_published else "")
-            + ", and are NaN there. Add nearer stations."
+            + f" for {' or '.join(names)}, which is NaN there. Add nearer stations."
         )
 
 

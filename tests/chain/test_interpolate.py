@@ -10,8 +10,9 @@ import sunloom
 from benchmarks import networks
 from sunloom.errors import InputError
 from sunloom.variables import INPUTS
+from tests.climates import PAYERNE_GHI, top_of_atmosphere
 
-PAYERNE = np.array([42, 78, 128, 180, 210, 240, 245, 208, 150, 90, 47, 33.0])
+PAYERNE = np.array(PAYERNE_GHI, float)
 
 
 def stations(latitude, longitude, altitude=0.0, **values):
@@ -29,12 +30,6 @@ def stations(latitude, longitude, altitude=0.0, **values):
             for k, v in zip(("latitude", "longitude", "altitude"), place, strict=True)
         },
     )
-
-
-def extraterrestrial(latitude):
-    times = pd.date_range("2025-01-01 00:10", "2026-01-01", freq="20min", tz="UTC")
-    up = np.cos(np.radians(pvlib.solarposition.ephemeris(times, latitude, 0)["zenith"])).clip(0)
-    return (up * pvlib.irradiance.get_extra_radiation(times)).groupby(times.month).mean().to_numpy()
 
 
 def handbook(data, point, scale, gradient):
@@ -99,14 +94,24 @@ def test_the_date_line_is_no_barrier_and_north_is_no_jump():
 
 @pytest.mark.parametrize(("station", "point"), [(60, 75), (-72, -89.9), (78, 64), (8, -8)])
 def test_radiation_follows_the_sun_to_other_latitudes(station, point):
-    ghi = 0.5 * extraterrestrial(station)
+    ghi = 0.5 * top_of_atmosphere(station)
     data = stations(station, 10, ghi=ghi, dhi=0.6 * ghi)
-    found, ceiling = sunloom.interpolate(data, (point, 10)), extraterrestrial(point)
+    found, ceiling = sunloom.interpolate(data, (point, 10)), top_of_atmosphere(point)
     assert (found["ghi"] >= 0.39 * ceiling - 0.3).all()
     assert (found["ghi"] <= 0.51 * ceiling + 0.3).all()
     assert (found["dhi"] <= found["ghi"]).all()
     made = sunloom.generate(found, variables=["ghi"], aggregate="monthly")
     np.testing.assert_allclose(made["ghi"], found["ghi"], rtol=1e-3, atol=0.05)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("method", ["sunloom", "meteonorm6"])
+def test_the_edge_of_the_polar_night_is_valid_input(method):
+    north = np.arange(60, 91, 5)
+    data = stations(north, 10, ghi=[0.5 * top_of_atmosphere(latitude) for latitude in north])
+    found = sunloom.interpolate(data, (np.arange(62, 90, 0.07), 10, 0), method=method)
+    made = sunloom.generate(found, variables=["ghi"], aggregate="monthly")
+    np.testing.assert_allclose(made["ghi"], found["ghi"], rtol=1e-3, atol=0.01)
 
 
 def test_each_month_uses_the_stations_that_have_it():
