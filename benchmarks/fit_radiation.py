@@ -23,10 +23,10 @@ from benchmarks.stations import StationYear, station_years
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.fitted import blended
 from sunloom.kernels.quantiles import (
-    AXES,
     DEVIATE,
     FOLDER,
     HOUR_INDEX,
+    AXES,
     REGRESSIONS,
     Fit,
     nodes,
@@ -39,8 +39,9 @@ KNMI and the Meteorological Service of Suriname, Harbin Institute of Technology)
 NREL, Sandia, DTU, World Bank ESMAP and WAPP, SAURAN, GEUS PROMICE, FLUXNET, BERMS, WSL-SLF,
 AEE INTEC, SMN Argentina, INENCO, the MELODIST project, Monash University, and the universities of
 Innsbruck and Singapore."""
-DAY_TERMS = ("altitude", "tropics", "high_sun")
-HOUR_TERMS = ("altitude", "high_sun")
+DAY_TERMS = ("constant", "altitude", "tropics", "high_sun")
+HOUR_TERMS = ("constant", "altitude", "high_sun")
+BEAM_TERMS = ("constant", "low_sun")
 ROUNDS = 6
 SPELL = 5  # days
 TELLING = 20.0  # W/m² of clear sky, below which a ratio to it says little
@@ -48,10 +49,10 @@ TELLING = 20.0  # W/m² of clear sky, below which a ratio to it says little
 
 def fit_radiation(years: Sequence[StationYear]) -> Fit:
     sample = Sample(years)
-    start = {"days": np.float32(0.3), "hours": np.float32(0.9), "beam": np.float32(0.08)}
+    start = {"days": np.float32(0.5), "hours": np.float32(0.9), "beam": np.float32(0.08)}
     fit = Fit({}, {name: np.zeros(len(TERMS), np.float32) for name in REGRESSIONS}, start)
     with np.errstate(all="ignore"):
-        fit = replace(fit, regressions=fit.regressions | {"turbidity": fit_turbidity(sample)})
+        fit = _moved(fit, "turbidity", fit_turbidity(sample))
         sky = own_sky(sample, fit.regressions["turbidity"])
         for stage in (_fit_days, _fit_hours, _fit_beam):
             fit = stage(sample, sky, fit)
@@ -69,19 +70,20 @@ def _fit_days(sample: Sample, sky: Sky, fit: Fit) -> Fit:
         index = np.array(runs) / clear
         quantiles = conditional_quantiles("days", index / own, weight / len(runs), month)
         anomaly = index - month
-        spells = np.lib.stride_tricks.sliding_window_view(anomaly, SPELL, -1)
-        memory = np.nansum(weight * spells.mean(-1) ** 2) / np.nansum(weight * (spells**2).mean(-1))
-        return quantiles / _means(quantiles), sample.by_month(np.mean(anomaly**2, 0)), memory
+        spells = np.lib.stride_tricks.sliding_window_view(index / month, SPELL, -1).mean(-1)
+        darkest = np.log(np.fmin.reduce(spells, -1)).mean(0)  # of each year
+        depth = np.nansum(sample.weight * darkest) / sample.weight.sum()
+        return quantiles / _means(quantiles), sample.by_month(np.mean(anomaly**2, 0)), depth
 
-    wanted, squares, memory = describe([sample.daily], sky.brightness)
+    wanted, squares, depth = describe([sample.daily], sky.brightness)
     fit = _with_ratios(fit, "days", wanted)
     for _ in range(ROUNDS):
         with using(fit):
             runs = [sample.block(seed).run("days") for seed in range(8)]
-        made, made_squares, made_memory = describe(runs, np.ones(1))
-        fit = _with_spread(sample, fit, "day_spread", DAY_TERMS, squares, made_squares)
+        made, made_squares, made_depth = describe(runs, np.ones(1))
+        fit = _moved(fit, "day_spread", _spread_step(sample, DAY_TERMS, squares, made_squares))
         fit = _corrected(fit, "days", wanted, made)
-        fit = _with_persistence(fit, "days", fit.persistence["days"] + 2.5 * (memory - made_memory))
+        fit = _with_persistence(fit, "days", fit.persistence["days"] + 0.7 * (made_depth - depth))
     return fit
 
 
@@ -106,7 +108,9 @@ def _fit_hours(sample: Sample, sky: Sky, fit: Fit) -> Fit:
             ghi = sample.block(seed, days=lambda _: daily).run("hours")
         if seed < ROUNDS:  # then the persistence settles alone
             made, made_squares = describe(ghi)
-            fit = _with_spread(sample, fit, "hour_spread", HOUR_TERMS, squares, made_squares)
+            fit = _moved(
+                fit, "hour_spread", _spread_step(sample, HOUR_TERMS, squares, made_squares)
+            )
             fit = _corrected(fit, "hours", wanted, made)
         change = (1 - fit.persistence["hours"]) * (ramps(measured) / ramps(ghi)) ** 0.8
         fit = _with_persistence(fit, "hours", 1 - change)
@@ -133,17 +137,23 @@ def _fit_beam(sample: Sample, sky: Sky, fit: Fit) -> Fit:
         with using(with_table(fit)):
             block = sample.block(seed, days=lambda _: daily)
             made = block.run("split", block.run("hours")) + 0 * measured
+        sums = sample.by_month(made)
+        lack = np.minimum(sample.by_month(measured) / sums - 1, 3)
+        step = sample.regress(BEAM_TERMS, 4 * lack, sums)  # a unit of noise is about 25% of beam
+        fit = _moved(fit, "beam_odds", step)
         excess = np.log(sample.ramps(made) / sample.ramps(measured))
         fit = _with_persistence(fit, "beam", fit.persistence["beam"] + 0.5 * excess)
     return with_table(fit)
 
 
-def _with_spread(
-    sample: Sample, fit: Fit, name: str, terms: Sequence[str], wanted: np.ndarray, made: np.ndarray
-) -> Fit:
-    """Move a regression by what it can explain of monthly sums of squares."""
-    step = sample.regress(("constant", *terms), (wanted / made - 1) / 2, made)
-    step[0] = 0  # the table takes up the constant
+def _spread_step(
+    sample: Sample, terms: Sequence[str], wanted: np.ndarray, made: np.ndarray
+) -> np.ndarray:
+    """What the terms explain of the error in spread, from monthly sums of squares."""
+    return sample.regress(terms, (wanted / made - 1) / 2, made)
+
+
+def _moved(fit: Fit, name: str, step: np.ndarray) -> Fit:
     moved = (fit.regressions[name] + step).round(3)
     return replace(fit, regressions=fit.regressions | {name: moved})
 
@@ -193,7 +203,7 @@ def table_files(fit: Fit) -> dict[str, str]:
         np.array([fit.regressions[name] for name in REGRESSIONS]),
     )
     files["persistence"] = text(
-        "Lag-1 correlation of the noise of days and of hours; each neighbour's weight in beam.",
+        "Memory of a dull day; lag-1 correlation of hours; each neighbouring hour's weight in beam.",
         np.array([[fit.persistence[name] for name in AXES]]),
     )
     return {f"fitted_{name}.txt": content for name, content in files.items()}

@@ -11,7 +11,7 @@ import xarray as xr
 
 from benchmarks.stations import StationYear, yardstick
 from sunloom.chain.block import Block, Scratch
-from sunloom.chain.generate import plan
+from sunloom.generation import job_for
 from sunloom.chain.links import fitted
 from sunloom.chain.links.sun import sun
 from sunloom.chain.maps import mapped_altitude, mapped_turbidity
@@ -20,6 +20,7 @@ from sunloom.kernels.noise import combine
 from sunloom.kernels.quantiles import Fit
 
 HIGH_SUN = np.cos(np.radians(80))
+NO_LOW_SUN = ("brasilia", "laquiaca", "paramaribo", "petrolina")  # those hours are filled in
 YEAR = 2022  # all years are laid on this one by day of the year, which moves the sun by under 0.4°
 
 
@@ -38,7 +39,7 @@ class Sample:
             {"ghi": (("site", "month"), [_monthly_ghi(*year) for year in years])},
             {name: ("site", [getattr(place, name) for place in places]) for name in names},
         )
-        self._job = plan(data, year=YEAR)
+        self._job = job_for(data, year=YEAR)
         self._sites = self._job.sites()
         fixed = self._sites.fixed
         place = fixed["latitude"], fixed["longitude"]
@@ -61,6 +62,7 @@ class Sample:
 
         # A long record says more than a short one, but it is still one place.
         self.stations = [place.id for place in places]
+        self.ghi[np.isin(self.stations, NO_LOW_SUN)[:, None, None] & (self.up < 0.25)] = np.nan
         self.weight = np.array([self.stations.count(name) ** -0.75 for name in self.stations])
         units = np.eye(len(TERMS), dtype=np.float32)
         terms = [self.by_month(np.log(fitted.regression(block, unit))) for unit in units]

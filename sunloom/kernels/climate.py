@@ -6,7 +6,7 @@ from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import DEGREES, clip, cos, exp, log, sin
 from sunloom.kernels.sun import COS, SIN
 
-TERMS = ("constant", "haze", "tropical_haze", "altitude", "tropics", "high_sun")
+TERMS = ("constant", "haze", "tropical_haze", "altitude", "tropics", "high_sun", "low_sun")
 
 
 @formula
@@ -34,15 +34,15 @@ def regress(
     """The exponential of the weighted `TERMS`, over (site, day).
 
     `mapped` is the map's turbidity over (site, month), and `days` is from `sun.solar_days`. Each
-    term stops near the end of the range that the stations cover.
+    term is bounded, so that no place lies far beyond the stations.
     """
-    constant, by_haze, by_tropical_haze, by_altitude, by_tropics, by_sun = coefficients
+    constant, by_haze, by_tropical_haze, by_altitude, by_tropics, by_high, by_low = coefficients
     for s in range(len(out)):
         sin_lat, cos_lat = sin(latitude[s] / DEGREES), cos(latitude[s] / DEGREES)
-        tropics, kilometres = tropicality(latitude[s]), clip(altitude[s] / 1000.0, 0.0, 3.5)
+        tropics, kilometres = tropicality(latitude[s]), clip(altitude[s] / 1000.0, 0.0, 5.0)
         place = constant + by_altitude * kilometres + by_tropics * tropics
         for d in range(out.shape[1]):
             haze = haziness(mapped[s, np.uint64(month_of_day[d])])
             noon = max(sin_lat * days[s, SIN, d] + cos_lat * days[s, COS, d], 0.0)
-            season = (by_haze + by_tropical_haze * tropics) * haze + by_sun * noon * noon * noon
-            out[s, d] = exp(place + season)
+            season = by_high * noon * noon * noon + by_low * max(0.7 - noon, 0.0)
+            out[s, d] = exp(place + (by_haze + by_tropical_haze * tropics) * haze + season)

@@ -1,15 +1,15 @@
 """The default method's links: autocorrelated normal noise through tables of measured quantiles.
 
-Days and hours must average to a given value. So their noise is centred and scaled within the
-period, and what the sum then lacks is made up by those values that a little more noise would have
-moved most. The clear and the overcast stay where they are, and nothing is drawn twice.
+Days and hours must average to a given value. So their noise is centred within the period, and what
+the sum then lacks is made up by those values that a little more noise would have moved most. The
+clear and the overcast stay where they are, and nothing is drawn twice.
 """
 
 import numpy as np
 
 from sunloom.kernels.components import cleanest_beam
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import clip
+from sunloom.kernels.maths import clip, log
 from sunloom.kernels.quantiles import (
     AIR,
     DAY_INDEX,
@@ -23,19 +23,12 @@ from sunloom.kernels.quantiles import (
 
 TINY = 1e-12
 BRIGHTEST = 1.2  # the index beyond which no value is moved to make up a sum
-CALM = 0.03  # added to the noise's variance, so that a period of one or two values is not blown up
+CALM = 0.03  # added to the variance of a day's noise, so that one or two hours are not blown up
 
 
 @formula
 def sun_node(up: float) -> float:
     return nearest(np.sqrt(max(up, 0.0)), SUN_HEIGHT)
-
-
-@formula
-def standardised(weight: float, total: float, squares: float) -> tuple[float, float]:
-    """The noise's mean and the factor that gives it unit spread, from its weighted sums."""
-    mean = total / (weight + TINY)
-    return mean, 1.0 / np.sqrt(max(squares / (weight + TINY) - mean * mean, 0.0) + CALM)
 
 
 @formula
@@ -63,24 +56,27 @@ def fitted_days(
     noise: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Daily mean GHI over (site, day), from monthly means. `noise` is overwritten."""
-    fresh = np.sqrt(1.0 - persistence * persistence)
+    """Daily mean GHI over (site, day), from monthly means. `noise` is overwritten.
+
+    A day remembers yesterday only if that was dull: measured dark spells last longer than
+    a linear process with their lag-1 autocorrelation lets them.
+    """
+    for d in range(1, out.shape[1]):  # sites side by side, so that none waits for its yesterday
+        for s in range(len(out)):
+            noise[s, d] += persistence * min(noise[s, d - 1], 0.0)
     for s in range(len(out)):
-        for d in range(1, out.shape[1]):
-            noise[s, d] = persistence * noise[s, d - 1] + fresh * noise[s, d]
         for m in range(len(edges) - 1):
             a, b = np.uint64(edges[m] + 1), np.uint64(edges[m + 1] + 1)
-            weight = total = squares = 0.0
+            weight = total = 0.0
             for d in range(a, b):
                 weight += clear[s, d]
                 total += clear[s, d] * noise[s, d]
-                squares += clear[s, d] * noise[s, d] * noise[s, d]
-            mean, scale = standardised(weight, total, squares)
+            mean = total / (weight + TINY)
             wanted = monthly[s, m] * np.float32(b - a)
             index = wanted / (weight + TINY)
             row = nearest(index, MONTH_INDEX)
             for d in range(a, b):
-                ratio, slope = quantile(table, row, (noise[s, d] - mean) * scale * spread[s, d])
+                ratio, slope = quantile(table, row, (noise[s, d] - mean) * spread[s, d])
                 usual = index * clear[s, d]
                 top = min(BRIGHTEST * clear[s, d], extra[s, d])
                 out[s, d] = min(usual * ratio, extra[s, d])
@@ -129,8 +125,9 @@ def fitted_hours(
                 squares[d] += weighted * noise[s, r, d]
             fresh = np.sqrt(1.0 - persistence * persistence)
         for d in range(days):
-            mean[d], unit = standardised(weight[d], total[d], squares[d])
-            scale[d] = unit * spread[s, d]
+            mean[d] = total[d] / (weight[d] + TINY)
+            variance = max(squares[d] / (weight[d] + TINY) - mean[d] * mean[d], 0.0)
+            scale[d] = spread[s, d] / np.sqrt(variance + CALM)
             index = daily[s, d] * np.float32(steps) / (weight[d] + TINY)
             row[d] = nearest(index, DAY_INDEX) * SUN_HEIGHT[2]
         for r in range(rows[s, 0], rows[s, 1]):
@@ -155,7 +152,7 @@ def fitted_hours(
 
 @formula
 def blended(value: float, before: float, after: float, blend: float) -> float:
-    """An hour with a little of its neighbours: beam changes less from hour to hour than GHI says."""
+    """An hour with a little of its neighbours: beam changes more slowly than GHI implies."""
     return value + blend * (before + after)
 
 
@@ -165,6 +162,7 @@ def fitted_beam(
     blend: float,
     daily: np.ndarray,
     daily_clear: np.ndarray,
+    odds: np.ndarray,
     noise: np.ndarray,
     rows: np.ndarray,
     up: np.ndarray,
@@ -178,9 +176,8 @@ def fitted_beam(
     day = np.empty(out.shape[2], np.float32)
     for s in range(len(out)):
         for d in range(len(day)):
-            day[d] = nearest(daily[s, d] / (daily_clear[s, d] + TINY), SKY) * SUN_HEIGHT[2] * AIR[
-                2
-            ] + nearest(noise[s, d], AIR)
+            sky = nearest(daily[s, d] / (daily_clear[s, d] + TINY), SKY)
+            day[d] = sky * SUN_HEIGHT[2] * AIR[2] + nearest(noise[s, d] + log(odds[s, d]), AIR)
         for r in range(rows[s, 0], rows[s, 1]):
             a, b = max(r - 1, rows[s, 0]), min(r + 1, rows[s, 1] - 1)
             for d in range(len(day)):

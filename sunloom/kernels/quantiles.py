@@ -26,7 +26,7 @@ AXES: dict[str, tuple[Axis, ...]] = {
     "beam": (HOUR_INDEX, SKY, SUN_HEIGHT, AIR),
 }
 STORED_STEP = 0.05  # between the stored nodes of a table's first axis; the rest are interpolated
-REGRESSIONS = ("turbidity", "day_spread", "hour_spread")
+REGRESSIONS = ("turbidity", "day_spread", "hour_spread", "beam_odds")
 
 
 def nodes(axis: Axis) -> np.ndarray:
@@ -70,7 +70,7 @@ class Fit:
 
     quantiles: dict[str, np.ndarray]  # by table, over its stored axes
     regressions: dict[str, np.ndarray]  # coefficients of the terms in `climate.py`
-    persistence: dict[str, np.float32]  # by table: the noise's lag-1 correlation, or beam's blend
+    persistence: dict[str, np.float32]  # by table: how much a value takes from its neighbours
 
     @cached_property
     def tables(self) -> dict[str, np.ndarray]:

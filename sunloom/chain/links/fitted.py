@@ -59,16 +59,17 @@ def _hours(block: Block) -> np.ndarray:
 
 
 def _beam(block: Block, ghi: np.ndarray) -> np.ndarray:
-    if given_hours(block) is not None:  # a real hour wants its likeliest beam, not a random one
-        return split.MODELS["dirint"](block, ghi)
-    return beam(block, ghi, daily_noise(block, "beam"))
-
-
-def beam(block: Block, ghi: np.ndarray, noise: np.ndarray) -> np.ndarray:
     fit, path, out = shipped_fit(), sun(block), block.grid()
-    days = (daily_ghi(block), daily_clear_sky(block), noise)
+    measured = given_hours(block) is not None  # a real hour wants its likeliest beam, no noise
+    odds = regression(block, fit.regressions["beam_odds"])
+    noise = np.zeros_like(odds) if measured else daily_noise(block, "beam")
+    days = (daily_ghi(block), daily_clear_sky(block), odds, noise)
     sky = (path.rows, path.up, path.extra, *clear_sky(block))
     fitted_beam(fit.tables["beam"], fit.persistence["beam"], *days, *sky, ghi, out)
+    if measured:  # the two err differently, so their mean is closer than either
+        with np.errstate(all="ignore"):  # the dark rows hold rubbish
+            out += split.MODELS["dirint"](block, ghi)
+            out *= 0.5
     return out
 
 
