@@ -90,8 +90,8 @@ def beyond() -> Figure:
     figure, axes = plt.subplots(len(BEYOND), 3, figsize=(11, 9.5), layout="constrained")
     for panels, (name, (lat, lon, altitude, share)) in zip(axes, BEYOND.items(), strict=True):
         place = {"altitude": altitude, "utc_offset": round(lon / 15)}
-        sky = sunloom.site(lat, lon, ghi=[np.nan] * 12, **place).fillna(0)
-        clear = sunloom.generate(sky, variables="ghi_clear", aggregate="monthly")["ghi_clear"]
+        anyhow = sunloom.site(lat, lon, cloud_cover=[4] * 12, **place)
+        clear = sunloom.generate(anyhow, variables="ghi_clear", aggregate="monthly")["ghi_clear"]
         monthly = sunloom.site(lat, lon, ghi=share * clear.values, **place)
         year = sunloom.generate(monthly, variables=["ghi", "dni", "dhi", "ghi_clear"])
         for panel, variable in zip(panels, ("ghi", "dni"), strict=False):

@@ -20,13 +20,14 @@ from benchmarks.conditional import conditional_quantiles
 from benchmarks.fit_sky import Sky, fit_turbidity, own_sky
 from benchmarks.sample import Sample, using
 from benchmarks.stations import StationYear, station_years
+from sunloom.chain.block import Block
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.fitted import blended
 from sunloom.kernels.quantiles import (
+    AXES,
     DEVIATE,
     FOLDER,
     HOUR_INDEX,
-    AXES,
     REGRESSIONS,
     Fit,
     nodes,
@@ -133,15 +134,17 @@ def _fit_beam(sample: Sample, sky: Sky, fit: Fit) -> Fit:
         table = conditional_quantiles("beam", ratio, weight, index, *places)
         return replace(fit, quantiles=fit.quantiles | {"beam": table.round(2)})
 
-    for seed in range(ROUNDS // 2):
+    def beam(block: Block) -> np.ndarray:
+        return block.run("split", block.run("hours")) + 0 * measured
+
+    for seed in range(0, 12, 4):
         with using(with_table(fit)):
-            block = sample.block(seed, days=lambda _: daily)
-            made = block.run("split", block.run("hours")) + 0 * measured
-        sums = sample.by_month(made)
+            runs = [beam(sample.block(seed + i, days=lambda _: daily)) for i in range(4)]
+        sums = sample.by_month(np.mean(runs, 0))
         lack = np.minimum(sample.by_month(measured) / sums - 1, 3)
-        step = sample.regress(BEAM_TERMS, 4 * lack, sums)  # a unit of noise is about 25% of beam
+        step = sample.regress(BEAM_TERMS, 4 * lack, np.sqrt(sums))  # a unit of noise is 25% of beam
+        excess = np.log(np.mean([*map(sample.ramps, runs)]) / sample.ramps(measured))
         fit = _moved(fit, "beam_odds", step)
-        excess = np.log(sample.ramps(made) / sample.ramps(measured))
         fit = _with_persistence(fit, "beam", fit.persistence["beam"] + 0.5 * excess)
     return with_table(fit)
 
@@ -203,7 +206,7 @@ def table_files(fit: Fit) -> dict[str, str]:
         np.array([fit.regressions[name] for name in REGRESSIONS]),
     )
     files["persistence"] = text(
-        "Memory of a dull day; lag-1 correlation of hours; each neighbouring hour's weight in beam.",
+        "Memory of a dull day; lag-1 correlation of hours; a neighbouring hour's weight in beam.",
         np.array([[fit.persistence[name] for name in AXES]]),
     )
     return {f"fitted_{name}.txt": content for name, content in files.items()}

@@ -11,10 +11,10 @@ import xarray as xr
 
 from benchmarks.stations import StationYear, yardstick
 from sunloom.chain.block import Block, Scratch
-from sunloom.generation import job_for
 from sunloom.chain.links import fitted
 from sunloom.chain.links.sun import sun
 from sunloom.chain.maps import mapped_altitude, mapped_turbidity
+from sunloom.generation import job_for
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.noise import combine
 from sunloom.kernels.quantiles import Fit

@@ -44,5 +44,5 @@ def regress(
         for d in range(out.shape[1]):
             haze = haziness(mapped[s, np.uint64(month_of_day[d])])
             noon = max(sin_lat * days[s, SIN, d] + cos_lat * days[s, COS, d], 0.0)
-            season = by_high * noon * noon * noon + by_low * max(0.7 - noon, 0.0)
+            season = by_high * noon * noon * noon + by_low * clip(3.0 - 5.0 * noon, 0.0, 1.0)
             out[s, d] = exp(place + (by_haze + by_tropical_haze * tropics) * haze + season)

@@ -1,8 +1,8 @@
 """The default method's links: autocorrelated normal noise through tables of measured quantiles.
 
-Days and hours must average to a given value. So their noise is centred within the period, and what
-the sum then lacks is made up by those values that a little more noise would have moved most. The
-clear and the overcast stay where they are, and nothing is drawn twice.
+Days and hours must average to a given value. So their noise is centred and scaled within the
+period, and what the sum then lacks is made up by those values that a little more noise would have
+moved most. The clear and the overcast stay where they are, and nothing is drawn twice.
 """
 
 import numpy as np
@@ -23,12 +23,22 @@ from sunloom.kernels.quantiles import (
 
 TINY = 1e-12
 BRIGHTEST = 1.2  # the index beyond which no value is moved to make up a sum
-CALM = 0.03  # added to the variance of a day's noise, so that one or two hours are not blown up
+# Added to the variance of a period's noise before it is scaled by it. Months keep some of their
+# difference in spread, and a day of one or two hours is not blown up.
+MONTH_CALM, DAY_CALM = 1.0, 0.03
 
 
 @formula
 def sun_node(up: float) -> float:
     return nearest(np.sqrt(max(up, 0.0)), SUN_HEIGHT)
+
+
+@formula
+def standardised(weight: float, total: float, squares: float, calm: float) -> tuple[float, float]:
+    """The noise's mean and the factor that evens its spread, from its weighted sums."""
+    mean = total / (weight + TINY)
+    variance = max(squares / (weight + TINY) - mean * mean, 0.0)
+    return mean, np.sqrt((1.0 + calm) / (variance + calm))
 
 
 @formula
@@ -67,16 +77,17 @@ def fitted_days(
     for s in range(len(out)):
         for m in range(len(edges) - 1):
             a, b = np.uint64(edges[m] + 1), np.uint64(edges[m + 1] + 1)
-            weight = total = 0.0
+            weight = total = squares = 0.0
             for d in range(a, b):
                 weight += clear[s, d]
                 total += clear[s, d] * noise[s, d]
-            mean = total / (weight + TINY)
+                squares += clear[s, d] * noise[s, d] * noise[s, d]
+            mean, scale = standardised(weight, total, squares, MONTH_CALM)
             wanted = monthly[s, m] * np.float32(b - a)
             index = wanted / (weight + TINY)
             row = nearest(index, MONTH_INDEX)
             for d in range(a, b):
-                ratio, slope = quantile(table, row, (noise[s, d] - mean) * spread[s, d])
+                ratio, slope = quantile(table, row, (noise[s, d] - mean) * scale * spread[s, d])
                 usual = index * clear[s, d]
                 top = min(BRIGHTEST * clear[s, d], extra[s, d])
                 out[s, d] = min(usual * ratio, extra[s, d])
@@ -125,9 +136,8 @@ def fitted_hours(
                 squares[d] += weighted * noise[s, r, d]
             fresh = np.sqrt(1.0 - persistence * persistence)
         for d in range(days):
-            mean[d] = total[d] / (weight[d] + TINY)
-            variance = max(squares[d] / (weight[d] + TINY) - mean[d] * mean[d], 0.0)
-            scale[d] = spread[s, d] / np.sqrt(variance + CALM)
+            mean[d], even = standardised(weight[d], total[d], squares[d], DAY_CALM)
+            scale[d] = even * spread[s, d]
             index = daily[s, d] * np.float32(steps) / (weight[d] + TINY)
             row[d] = nearest(index, DAY_INDEX) * SUN_HEIGHT[2]
         for r in range(rows[s, 0], rows[s, 1]):
