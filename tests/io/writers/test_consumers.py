@@ -102,7 +102,8 @@ def test_pvwatts_reads_both_files_alike_and_puts_the_sun_where_we_do(case):
     np.testing.assert_allclose(sam["tamb"], ours.temp_air, atol=0.051)
     np.testing.assert_allclose(sam["wspd"], ours.wind_speed, atol=0.051)
     assert np.mean(sam["poa"]) == pytest.approx(ours.poa_global.mean().item(), rel=0.02)
-    assert np.corrcoef(sam["poa"], ours.poa_global)[0, 1] > 0.999
+    # Not every hour: SAM has the sun down for all of the day on which the midnight sun begins.
+    assert np.percentile(abs(sam["poa"] - ours.poa_global), 99) < 10
 
 
 def test_pvlib_finds_every_field_that_we_make(case):
