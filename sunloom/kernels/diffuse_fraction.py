@@ -62,7 +62,7 @@ def _ramp(kt: float, overcast: float, cloudless: float) -> float:
 
 
 @formula
-def skartveit87_diffuse_fraction(kt: float, elevation: float) -> float:
+def diffuse_fraction_1987(kt: float, elevation: float) -> float:
     """Skartveit and Olseth 1987, as Perez et al. 1990 print it."""
     low_sun = exp(-0.06 * elevation)
     k1, d1 = 0.87 - 0.56 * low_sun, 0.15 + 0.43 * low_sun
@@ -73,12 +73,12 @@ def skartveit87_diffuse_fraction(kt: float, elevation: float) -> float:
 
 
 @formula
-def skartveit87(
+def skartveit_olseth_1987(
     ghi: float, zenith: float, up: float, normal: float, pressure: float
 ) -> tuple[float, float]:
     """DNI and the clearness index."""
     kt = clearness_index(ghi, up, normal)
-    fraction = skartveit87_diffuse_fraction(kt, max(90.0 - zenith, 0.0))
+    fraction = diffuse_fraction_1987(kt, max(90.0 - zenith, 0.0))
     return _beam(ghi, fraction, zenith, up), kt
 
 
@@ -108,7 +108,7 @@ def _usual_variability(relative: float) -> float:
 
 
 @formula
-def skartveit98_diffuse_fraction(kt: float, elevation: float, variability: float) -> float:
+def diffuse_fraction_1998(kt: float, elevation: float, variability: float) -> float:
     """Skartveit, Olseth and Tuft 1998, over ground without snow."""
     turn = 0.56 - 0.32 * exp(-0.06 * elevation)
     left, right = clip((kt - 0.14) / (turn - 0.14), 0.0, 1.0), clip((kt - turn) / 0.71, 0.0, 1.0)
@@ -118,7 +118,7 @@ def skartveit98_diffuse_fraction(kt: float, elevation: float, variability: float
 
 
 @formula
-def skartveit98_start(
+def skartveit_1998_start(
     ghi: float, zenith: float, up: float, normal: float, pressure: float
 ) -> tuple[float, float]:
     """DNI if none of GHI were diffuse, and the clearness index over that of a cloudless sky."""
@@ -127,7 +127,7 @@ def skartveit98_start(
 
 
 @formula
-def skartveit98_finish(
+def skartveit_1998_finish(
     all_beam: float,
     relative: float,
     back: float,
@@ -139,5 +139,5 @@ def skartveit98_finish(
     seen, elevation = np.sqrt(mean_of_known(back * back, ahead * ahead)), 90.0 - zenith
     variability = seen if seen == seen else _usual_variability(relative)
     kt = relative * _cloudless_clearness(elevation)
-    dni = all_beam * (1.0 - skartveit98_diffuse_fraction(kt, elevation, variability))
+    dni = all_beam * (1.0 - diffuse_fraction_1998(kt, elevation, variability))
     return 0.0 if all_beam == 0.0 else dni

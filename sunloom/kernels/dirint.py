@@ -69,7 +69,7 @@ def disc(
 
 
 @formula
-def _perez90_factor(kt: float, angle: float) -> float:
+def _perez_1990_factor(kt: float, angle: float) -> float:
     clear = 1.0 - 0.00124 * (100.0 * power(angle, 1.2) - 60.0)
     sine, wave, height = sin(angle), sin(1.1 * angle), 0.5 * PI - min(angle, 1.4)
     broken = 1.0 - 0.00211 * (75.0 * sine * sine + 10.0 * sin(2.0 * angle) - 25.0)
@@ -86,12 +86,12 @@ def disc_start(
 
 
 @formula
-def disc_perez90(
+def disc_perez_1990(
     ghi: float, zenith: float, up: float, normal: float, pressure: float
 ) -> tuple[float, float]:
     """DISC's DNI with the correction of Perez et al. 1990 (3.2), and the clearness index."""
     dni, kt, _ = disc(ghi, zenith, up, normal, pressure)
-    return dni * _perez90_factor(kt, zenith * (PI / 180.0)), kt
+    return dni * _perez_1990_factor(kt, zenith * (PI / 180.0)), kt
 
 
 @formula

@@ -53,14 +53,14 @@ def collares_pereira_rabl(up: float, level: float, swing: float, kt: float) -> f
 
 
 @formula
-def gueymard86(up: float, level: float, swing: float, kt: float) -> float:
+def gueymard_1986(up: float, level: float, swing: float, kt: float) -> float:
     """The same, made to keep the day's sum (Gueymard 1986)."""
     sunset, _, mean_cosine = _half_day(level, swing)
     return collares_pereira_rabl(up, level, swing, kt) / _cosine_law(mean_cosine, sunset)
 
 
 @formula
-def gueymard00(up: float, level: float, swing: float, kt: float) -> float:
+def gueymard_2000(up: float, level: float, swing: float, kt: float) -> float:
     """Gueymard 2000."""
     sunset, area, mean_cosine = _half_day(level, swing)
     hours, height = 24.0 / PI * sunset, area / max(sunset, 1e-6)

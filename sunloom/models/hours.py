@@ -17,8 +17,8 @@ from sunloom.models._time import as_series, generator
 __all__ = [
     "profile_aguiar",
     "profile_collares_pereira_rabl",
-    "profile_gueymard00",
-    "profile_gueymard86",
+    "profile_gueymard_1986",
+    "profile_gueymard_2000",
     "profile_liu_jordan",
     "profile_remund_page",
     "tag_aguiar",
@@ -47,14 +47,14 @@ def profile_collares_pereira_rabl(
     return _profile(profile.collares_pereira_rabl, ghi_daily, *angles, 0.0)
 
 
-def profile_gueymard86(
+def profile_gueymard_1986(
     ghi_daily: Values, latitude: Values, hour_angle: Values, declination: Values
 ) -> Values:
     """Collares-Pereira and Rabl's profile, made to keep the day's mean (Gueymard 1986)."""
-    return _profile(profile.gueymard86, ghi_daily, latitude, hour_angle, declination, 0.0)
+    return _profile(profile.gueymard_1986, ghi_daily, latitude, hour_angle, declination, 0.0)
 
 
-def profile_gueymard00(
+def profile_gueymard_2000(
     ghi_daily: Values,
     latitude: Values,
     hour_angle: Values,
@@ -63,7 +63,7 @@ def profile_gueymard00(
 ) -> Values:
     """A shape that depends on the day's clearness, length and sun height (Gueymard 2000)."""
     angles = (latitude, hour_angle, declination)
-    return _profile(profile.gueymard00, ghi_daily, *angles, clearness_index)
+    return _profile(profile.gueymard_2000, ghi_daily, *angles, clearness_index)
 
 
 def profile_aguiar(

@@ -22,10 +22,10 @@ __all__ = [
     "dirint",
     "dirint_mean_profile",
     "disc",
-    "disc_perez90",
+    "disc_perez_1990",
     "erbs",
-    "skartveit87",
-    "skartveit98",
+    "skartveit_1998",
+    "skartveit_olseth_1987",
 ]
 
 
@@ -38,15 +38,15 @@ def erbs(ghi: Values, zenith: Values, datetime_or_doy: Any) -> Values:
     return evaluate(fractions.with_diffuse(fractions.erbs), inputs, outputs=("dni", "dhi", "kt"))
 
 
-def skartveit87(ghi: Values, solar_zenith: Values, datetime_or_doy: Any) -> Values:
+def skartveit_olseth_1987(ghi: Values, solar_zenith: Values, datetime_or_doy: Any) -> Values:
     """`dni`, `dhi` and `kt` from clearness and sun height (Skartveit and Olseth 1987)."""
     normal = extraterrestrial("datetime_or_doy", datetime_or_doy, SOLAR_CONSTANT, ghi)
     inputs = {"ghi": ghi, "solar_zenith": solar_zenith, "datetime_or_doy": normal}
-    formula = fractions.with_diffuse(fractions.skartveit87)
+    formula = fractions.with_diffuse(fractions.skartveit_olseth_1987)
     return evaluate(formula, inputs, outputs=("dni", "dhi", "kt"))
 
 
-def skartveit98(
+def skartveit_1998(
     ghi: Values, solar_zenith: Values, times: Any, *, use_variability: bool = True
 ) -> Values:
     """`dni`, `dhi` and `kt`, allowing for broken cloud (Skartveit, Olseth and Tuft 1998).
@@ -57,7 +57,7 @@ def skartveit98(
     normal = extraterrestrial("times", times, SOLAR_CONSTANT, ghi)
     inputs = {"ghi": ghi, "solar_zenith": solar_zenith, "times": normal}
     (ghi, zenith, normal), label = unlabel(inputs)
-    stages = (fractions.skartveit98_start, fractions.skartveit98_finish)
+    stages = (fractions.skartveit_1998_start, fractions.skartveit_1998_finish)
     series = (time_axis(inputs), 1.0) if use_variability else None
     dni = _in_stages(*stages, series, ghi, zenith, normal, SEA_LEVEL_PRESSURE, np.nan)
     dhi, kt = run(fractions.diffuse_and_clearness, (ghi, zenith, normal, dni), 2)
@@ -72,12 +72,12 @@ def disc(
     return evaluate(in_user_units(perez.disc), inputs, outputs=("dni", "kt", "airmass"))
 
 
-def disc_perez90(
+def disc_perez_1990(
     ghi: Values, solar_zenith: Values, datetime_or_doy: Any, pressure: Values = 101325.0
 ) -> Values:
     """`dni` and `kt` by DISC, less its bias at 14 stations (Perez et al. 1990)."""
     inputs = _disc_inputs(ghi, solar_zenith, "datetime_or_doy", datetime_or_doy, pressure)
-    return evaluate(in_user_units(perez.disc_perez90), inputs, outputs=("dni", "kt"))
+    return evaluate(in_user_units(perez.disc_perez_1990), inputs, outputs=("dni", "kt"))
 
 
 def dirint(

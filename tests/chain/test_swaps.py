@@ -73,7 +73,7 @@ def test_the_soda_chain_keeps_the_invariants(globe):
 PUBLIC_SPLITS = {
     "erbs": lambda y, sky, p: models.erbs(*sky).dni,
     "disc": lambda y, sky, p: models.disc(*sky, p).dni,
-    "disc_perez90": lambda y, sky, p: models.disc_perez90(*sky, p).dni,
+    "disc_perez_1990": lambda y, sky, p: models.disc_perez_1990(*sky, p).dni,
     "dirint_no_stability": lambda y, sky, p: models.dirint(*sky, p, use_delta_kt_prime=False),
     "dirint_dew_point": lambda y, sky, p: models.dirint(*sky, p, temp_dew=17),
     "dirint_mean_profile": lambda y, sky, p: models.dirint_mean_profile(
@@ -82,8 +82,8 @@ PUBLIC_SPLITS = {
     "dirindex": lambda y, sky, p: models.dirindex(
         y.ghi, y.ghi_clear, models.esra(y.solar_zenith, 3, 491, y.normal).dni, *sky[1:], p
     ),
-    "skartveit87": lambda y, sky, p: models.skartveit87(*sky).dni,
-    "skartveit98": lambda y, sky, p: models.skartveit98(*sky).dni,
+    "skartveit_olseth_1987": lambda y, sky, p: models.skartveit_olseth_1987(*sky).dni,
+    "skartveit_1998": lambda y, sky, p: models.skartveit_1998(*sky).dni,
 }
 
 
@@ -102,10 +102,10 @@ def test_the_chain_splits_as_the_public_function_does(payerne, name):
     assert (abs(year.dni - expected)[high] < 2).mean() > 0.99
 
 
-@pytest.mark.parametrize("name", ["liu_jordan", "gueymard86", "gueymard00", "aguiar"])
+@pytest.mark.parametrize("name", ["liu_jordan", "gueymard_1986", "gueymard_2000", "aguiar"])
 def test_the_chain_shapes_a_day_as_the_public_function_does(payerne, name):
     day = generate(payerne, profile=name, hours="mean_profile").sel(time="2025-06-13")
-    clearness = [float(day.ghi.sum() / day.ghi_extra.sum())] * (name in ("gueymard00", "aguiar"))
+    clearness = [float(day.ghi.sum() / day.ghi_extra.sum())] * (name in ("gueymard_2000", "aguiar"))
     hour_angle = 15 * (np.arange(24) - 11.5) + 6.9  # the equation of time is zero on this day
     expected = getattr(models, f"profile_{name}")(1, 46.8, hour_angle, 23.2, *clearness)
     np.testing.assert_allclose(day.ghi / day.ghi.mean(), expected / expected.mean(), atol=0.03)

@@ -60,8 +60,8 @@ def test_profiles_keep_the_day_wherever_the_sun_rises(latitude, declination, kt)
     angles = (100, latitude, HOUR_ANGLES, declination)
     days = [
         models.profile_liu_jordan(*angles),
-        models.profile_gueymard86(*angles),
-        models.profile_gueymard00(*angles, kt),
+        models.profile_gueymard_1986(*angles),
+        models.profile_gueymard_2000(*angles, kt),
     ]
     noon_height = 90 - abs(latitude - declination)
     for day in days:
@@ -85,7 +85,7 @@ def test_profiles_against_their_printed_forms():
     a2 = 0.28116 + 2.2475 * kt - 1.76118 * kt**2 - 1.84535 * height + 1.6811 * height**3
     c, gain = ws * (0.5 + cos_ws**2) - 0.75 * np.sin(2 * ws), q * a2 / a1
     expected = rd * (1 + gain * (np.cos(w) - cos_ws)) / (1 + gain * c / area)
-    assert models.profile_gueymard00(*angles, kt) == pytest.approx(expected)
+    assert models.profile_gueymard_2000(*angles, kt) == pytest.approx(expected)
 
 
 def test_aguiars_profile_nearly_keeps_a_mid_latitude_day():

@@ -9,12 +9,12 @@ DAY = 95  # when the sun is at its mean distance
 SPLITS = {
     "erbs": lambda *sky: models.erbs(*sky, DAY)["dni"],
     "disc": lambda *sky: models.disc(*sky, DAY)["dni"],
-    "disc_perez90": lambda *sky: models.disc_perez90(*sky, DAY)["dni"],
+    "disc_perez_1990": lambda *sky: models.disc_perez_1990(*sky, DAY)["dni"],
     "dirint": lambda *sky: models.dirint(*sky, DAY),
     "dirindex": lambda ghi, zenith: models.dirindex(ghi, *clear(zenith), zenith, DAY),
     "dirint_mean_profile": lambda ghi, z: models.dirint_mean_profile(ghi, clear(z)[0], z, DAY),
-    "skartveit87": lambda *sky: models.skartveit87(*sky, DAY)["dni"],
-    "skartveit98": lambda *sky: models.skartveit98(*sky, DAY)["dni"],
+    "skartveit_olseth_1987": lambda *sky: models.skartveit_olseth_1987(*sky, DAY)["dni"],
+    "skartveit_1998": lambda *sky: models.skartveit_1998(*sky, DAY)["dni"],
 }
 
 
@@ -47,24 +47,24 @@ def test_a_gap_spoils_no_neighbour(name):
 
 
 @pytest.mark.parametrize(("kt", "fraction"), [(0.1, 1), (0.5, 0.659), (0.75, 0.134), (0.9, 0.193)])
-def test_skartveit98_in_a_steady_sky_against_a_separate_computation(kt, fraction):
+def test_skartveit_1998_in_a_steady_sky_against_a_separate_computation(kt, fraction):
     ghi = ghi_of([kt] * 3, 60)
-    assert models.skartveit98(ghi, 60, DAY)["dhi"] / ghi == pytest.approx(fraction, abs=6e-4)
+    assert models.skartveit_1998(ghi, 60, DAY)["dhi"] / ghi == pytest.approx(fraction, abs=6e-4)
 
 
-def test_skartveit98_gives_broken_cloud_more_beam_when_dull_and_less_when_bright():
+def test_skartveit_1998_gives_broken_cloud_more_beam_when_dull_and_less_when_bright():
     def beam(*kt, **options):
-        return models.skartveit98(ghi_of(kt, 50), 50, DAY, **options)["dni"][1]
+        return models.skartveit_1998(ghi_of(kt, 50), 50, DAY, **options)["dni"][1]
 
     assert beam(0.1, 0.35, 0.7) > beam(0.35, 0.35, 0.35)
     assert beam(0.3, 0.75, 0.4) < beam(0.7, 0.75, 0.7) < beam(0.75, 0.75, 0.75)
     assert beam(0.3, 0.75, 0.4, use_variability=False) == beam(np.nan, 0.75, np.nan)
 
 
-def test_skartveit87_at_its_printed_corners():
+def test_skartveit_olseth_1987_at_its_printed_corners():
     k1, d1 = 0.87 - 0.56 * np.exp(-0.06 * 30), 0.15 + 0.43 * np.exp(-0.06 * 30)
     ghi = ghi_of([0.2, k1, 1.09 * k1, 0.99], 60)
-    result = models.skartveit87(ghi, 60, DAY)
+    result = models.skartveit_olseth_1987(ghi, 60, DAY)
     assert (result["dhi"] / ghi)[:2] == pytest.approx([1, d1])
     assert result["dni"][3] == pytest.approx(result["dni"][2])
 
@@ -78,9 +78,9 @@ def test_skartveit87_at_its_printed_corners():
         (0.33, 57, 40, 13, -2),
     ],
 )
-def test_perez90_removes_the_bias_that_its_tables_print(kt, zenith, mean, before, after):
+def test_perez_1990_removes_the_bias_that_its_tables_print(kt, zenith, mean, before, after):
     sky = (ghi_of(kt, zenith), zenith, DAY)
-    factor = models.disc_perez90(*sky)["dni"] / models.disc(*sky)["dni"]
+    factor = models.disc_perez_1990(*sky)["dni"] / models.disc(*sky)["dni"]
     assert factor == pytest.approx(
         (mean + after) / (mean + before), abs=0.035 if kt > 0.45 else 0.08
     )

@@ -71,8 +71,8 @@ PROFILE_MODELS: dict[str, Callable[[Block], np.ndarray]] = {
     "remund_page": _remund_page,
     "liu_jordan": partial(_from_geometry, profile.liu_jordan),
     "collares_pereira_rabl": partial(_from_geometry, profile.collares_pereira_rabl),
-    "gueymard86": partial(_from_geometry, profile.gueymard86),
-    "gueymard00": partial(_from_geometry, profile.gueymard00),
+    "gueymard_1986": partial(_from_geometry, profile.gueymard_1986),
+    "gueymard_2000": partial(_from_geometry, profile.gueymard_2000),
     "aguiar": partial(_from_geometry, profile.aguiar),
 }
 MODELS: dict[str, Callable[[Block], np.ndarray]] = {

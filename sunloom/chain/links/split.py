@@ -82,18 +82,28 @@ def _dirint_mean_profile(block: Block, ghi: np.ndarray) -> np.ndarray:
     return out
 
 
+def short_step_split(block: Block, ghi: np.ndarray) -> np.ndarray:
+    """DNI by the chosen split if that is a published one, and else by DIRINT."""
+    chosen = block.options.models["split"]
+    return (chosen if chosen in MODELS.values() else _dirint)(block, ghi)
+
+
 MODELS: dict[str, Callable[..., np.ndarray]] = {
     "erbs": partial(_split, fractions.erbs, unchanged, fractions.ERBS_SOLAR_CONSTANT),
     "disc": partial(_split, dirint.disc_start, unchanged, dirint.DISC_SOLAR_CONSTANT),
-    "disc_perez90": partial(_split, dirint.disc_perez90, unchanged, dirint.DISC_SOLAR_CONSTANT),
+    "disc_perez_1990": partial(
+        _split, dirint.disc_perez_1990, unchanged, dirint.DISC_SOLAR_CONSTANT
+    ),
     "dirint": _dirint,
     "dirint_no_stability": partial(_dirint, stretch=np.nan),
     "dirint_dew_point": _dirint_dew_point,
     "dirint_subhourly": _dirint_subhourly,
     "dirint_mean_profile": _dirint_mean_profile,
     "dirindex": _dirindex,
-    "skartveit87": partial(_split, fractions.skartveit87, unchanged, SOLAR_CONSTANT),
-    "skartveit98": partial(
-        _split, fractions.skartveit98_start, fractions.skartveit98_finish, SOLAR_CONSTANT
+    "skartveit_olseth_1987": partial(
+        _split, fractions.skartveit_olseth_1987, unchanged, SOLAR_CONSTANT
+    ),
+    "skartveit_1998": partial(
+        _split, fractions.skartveit_1998_start, fractions.skartveit_1998_finish, SOLAR_CONSTANT
     ),
 }
