@@ -71,17 +71,17 @@ def sunny_shares(
     lit: np.ndarray,
     dni: np.ndarray,
     dni_clear: np.ndarray,
-    hourly: bool,
+    long_steps: bool,
     out: np.ndarray,
 ) -> None:
     """The share of each step in which DNI passes the WMO's 120 W/m².
 
-    An hour is taken to be a mixture of shade and of a sun at 80% of the clear sky's strength.
+    A long step is taken to be a mixture of shade and of a sun at 65% of the clear sky's strength.
     """
     for s in range(len(out)):
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(out.shape[2]):
                 beam = dni[s, r, d]
-                mixed = clip((beam - 20.0) / max(0.8 * dni_clear[s, r, d] - 20.0, 200.0), 0.0, 1.0)
+                mixed = clip((beam - 20.0) / max(0.65 * dni_clear[s, r, d] - 20.0, 200.0), 0.0, 1.0)
                 steady = 1.0 if beam >= 120.0 else 0.0
-                out[s, r, d] = min(mixed if hourly else steady, lit[s, r, d])
+                out[s, r, d] = min(mixed if long_steps else steady, lit[s, r, d])

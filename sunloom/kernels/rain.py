@@ -103,7 +103,7 @@ def rain_hours(
                 rank = 0.0
                 for other in range(24):
                     rank += 1.0 if scores[other, d] > scores[r, d] else 0.0
-                shares[r, d] = max(hours[d] - rank, 0.0) / (rank + 2.0)
+                shares[r, d] = max(hours[d] - rank, 0.0) / (rank + 1.0)
                 count[d] += 1.0 if rank < hours[d] else 0.0
                 weights[d] += shares[r, d]
         for d in range(days):

@@ -11,10 +11,12 @@ import numpy as np
 from sunloom.chain.block import Block, link
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.links.given import monthly_ghi
+from sunloom.chain.maps import mapped_altitude
 from sunloom.kernels import course
 from sunloom.kernels.sun import SOLAR_CONSTANT
 
 TABLE = Path(course.__file__).parent / "tables" / "weather.txt"
+_COMPASS = np.exp(2j * np.pi * np.arange(12) / 12)
 
 
 @cache
@@ -110,6 +112,26 @@ def _continental(block: Block) -> np.ndarray:
     return np.log(np.clip(np.where(count >= 9, measured, 28 * term(block, "polar")), 0, 50) + 5)
 
 
+def _around(block: Block, *distances: float) -> np.ndarray:
+    """The map's altitude on rings of these radii [km], over (site, point); 0 at sea."""
+    latitude, longitude = block["latitude"][:, None], block["longitude"][:, None]
+    steps = np.outer(distances, _COMPASS).ravel() / 111.2
+    east = steps.imag / np.maximum(np.cos(np.radians(latitude)), 0.05)
+    return mapped_altitude(latitude + steps.real, longitude + east)
+
+
+def _summit(block: Block) -> np.ndarray:
+    """Height above the surroundings, up to 1 at 300 m. No pool of air warms or cools there."""
+    return np.clip((block["altitude"] - _around(block, 8, 20).mean(1)) / 300, 0, 1)[:, None]
+
+
+def _outbreaks(block: Block) -> np.ndarray:
+    """East of the Rockies no range keeps Arctic air from the south, above all in winter."""
+    along = np.interp(block["longitude"], (-115, -105, -70, -55), (0, 1, 1, 0))
+    plains = along * np.interp(block["latitude"], (18, 28, 60, 75), (0, 1, 1, 0))
+    return plains[:, None] * (1 - term(block, "polar")) * (1 + term(block, "winter"))
+
+
 def _dryness(block: Block) -> np.ndarray:
     """Logarithm of a rough mean of temperature less dew point [K]."""
     from_dew = given_or(block, "temp_air", np.nan) - given_or(block, "temp_dew", np.nan)
@@ -128,12 +150,16 @@ def _rain(block: Block) -> np.ndarray:
 TERMS = {
     "one": lambda block: 1.0,
     "polar": _polar,
+    "storms": lambda block: np.clip((np.abs(block["latitude"]) - 10) / 30, 0, 1)[:, None],
     "winter": _winter,
     "altitude": lambda block: np.clip(block["altitude"], 0, 3000)[:, None] / 1000,
+    "outbreaks": _outbreaks,
+    "summit": _summit,
+    "inland": lambda block: (_around(block, 100, 300) != 0).mean(1, keepdims=True),
     "clearness": _clearness,
-    "sunlight": lambda block: monthly_ghi(block) / 100,
     "swing": lambda block: np.log(term(block, "clearness") * _sun(block)[1] + 1e-3),
     "temperature": _temperature,
+    "heat": lambda block: np.maximum(term(block, "temperature") - 2, 0),
     "continental": _continental,
     "dryness": _dryness,
     "wind": lambda block: np.log(np.clip(given_or(block, "wind_speed", 3.0), 1, 8)),

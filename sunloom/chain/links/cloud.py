@@ -14,6 +14,8 @@ from sunloom.chain.links.sun import sun
 from sunloom.kernels.closure import keep_means
 from sunloom.kernels.cloud import OVERCAST, cloud_hours, sunny_shares
 
+_STEADY = 288  # steps a day from which on the sun shines throughout a step or not at all
+
 
 @link
 def hourly_cloud(block: Block) -> np.ndarray:
@@ -40,7 +42,7 @@ def cloud_cover(block: Block) -> np.ndarray:
 def sunshine_duration(block: Block) -> np.ndarray:
     """A radiation grid of hours in each step. Given sunshine is that of the open site."""
     path, beam, out = sun(block), open_site(block).dni, block.grid()
-    sunny_shares(path.rows, path.lit, beam, clear_sky(block).dni, block.steps == 24, out)
+    sunny_shares(path.rows, path.lit, beam, clear_sky(block).dni, block.steps < _STEADY, out)
     for hours, edges in course.targets(block, "sunshine_hours"):
         made = course.period_means(clock_days(block, out), edges)
         shares = course.single(np.where(np.isnan(hours), made, hours / 24))

@@ -15,7 +15,7 @@ def hourly_pressure(block: Block) -> np.ndarray:
     means, grid = given_or(block, "pressure", standard), course.blank(block)
     pushes = course.noise_with(block, "wind pressure", fine_days(block), np.float32(0.3))
     size = course.by_day(block, np.exp(expected(block, "pressure_spread")), course.POSITIVE)
-    days = size * course.persistent(pushes, 0.6, 0.3)
+    days = size * course.standardised(block, course.persistent(pushes, 0.6, 0.3))
     course.add_solar_days(days + course.by_day(block, means - course.by_month(block, days)), grid)
     for given, edges in course.targets(block, "pressure"):
         course.shift_to(block, given, edges, grid)

@@ -11,6 +11,7 @@ from sunloom.chain.links.wind import wind_direction, wind_speed
 from sunloom.kernels import rain as kernels
 
 _OKTAS = 2.0  # of a day's cloud that weigh as much as one standard deviation of chance
+_SHOWERY = 0.5  # spread of the logarithm of the hours that a given amount takes
 
 
 @link
@@ -19,6 +20,8 @@ def hourly_precipitation(block: Block) -> np.ndarray:
     amounts, score, out = _clock_days(block), course.blank(block), block.grid()
     course.add_noise(block, "rain hours", 0.85, 1.2, score)
     duration = np.repeat(np.exp(expected(block, "rain_duration")), np.diff(block.calendar.edges), 1)
+    drawn = daily_noise(block, "rain duration")[:, 1 : block.calendar.days + 1]
+    duration *= np.exp(_SHOWERY * (drawn - 0.4 * _SHOWERY))
     kernels.rain_hours(amounts, duration, block.shift, score, hourly_cloud(block), out)
     course.keep_hours(block, block.given("precipitation", 24), out)
     return out

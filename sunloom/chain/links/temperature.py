@@ -14,6 +14,7 @@ SUNLESS_RANGE = 1.1  # the daily range that changing air alone makes, over the d
 HEATING_BASE = 18.0  # °C
 _LAGS = {1.0: 0.24, 8.0: 0.76}  # hours by which the air follows the sun, and the weight of each
 _RESTLESS = 0.3  # spread of the hourly noise, over the days' spread
+_MOST_GAIN = 0.1  # K for each W/m², at the equator. The poles have no daily course
 _SPELL = 4  # days
 
 
@@ -23,6 +24,7 @@ def hourly_temperature(block: Block) -> np.ndarray:
     grid = _daily_course(block)
     days = course.by_day(block, block.monthly("temp_air")) + _anomalies(block)
     course.add_solar_days(days - course.solar_means(block, grid), grid)
+    _melt_ice(block, grid)
     for means, edges in course.targets(block, "temp_air"):
         course.shift_to(block, means, edges, grid)
     _meet_extremes(block, grid)
@@ -57,7 +59,7 @@ def _spread(block: Block) -> np.ndarray:
 
 
 def _anomalies(block: Block) -> np.ndarray:
-    """Daily means less the season [K]. Winter's skew makes its cold spells."""
+    """Daily means less the season [K]."""
     normal = warm_days(block)
     skew = course.by_day(block, np.clip(expected(block, "temp_skew"), -0.6, 0.6) / 6)
     days = normal + skew * (normal * normal - 1)
@@ -71,24 +73,36 @@ def _anomalies(block: Block) -> np.ndarray:
 
 def _daily_course(block: Block) -> np.ndarray:
     """A grid of the day's warming and the night's cooling, about no particular mean."""
-    ghi, rows, grid = hourly_ghi(block), sun(block).rows, course.blank(block)
     by_sun = np.exp(expected(block, "temp_range"))
     given = given_or(block, "temp_max", np.nan) - given_or(block, "temp_min", np.nan)
     sunless = SUNLESS_RANGE * _spread(block)
     implied = np.sqrt(np.maximum(given * given - sunless * sunless, 0.1 * given * given))
     by_sun = np.where(np.isnan(given), by_sun, np.minimum(implied, 2 * by_sun))
-
-    # A dull day warms more for each W/m² than a bright one.
-    days = day_means(block, ghi)
-    usual = course.by_day(block, course.by_month(block, days), course.POSITIVE)
-    gain = np.sqrt(np.sqrt((usual + 5) / (days + 5)))
-    swing = np.exp(expected(block, "sun_swing"))
-    gain *= course.by_day(block, by_sun / (swing + 10), course.POSITIVE)
-    for hours, weight in _LAGS.items():
-        course.add_lagged(ghi, rows, hours, weight * gain, grid)
+    most = _MOST_GAIN * np.sqrt(np.abs(np.cos(np.radians(block["latitude"]))))[:, None]
+    gain = np.minimum(by_sun / np.exp(expected(block, "sun_swing")), most)
+    grid = sun_response(block, course.by_day(block, gain, course.POSITIVE))
     restless = course.by_day(block, _RESTLESS * _spread(block), course.POSITIVE)
     course.add_noise(block, "temperature hours", 0.9, restless, grid)
     return grid
+
+
+def sun_response(block: Block, gain: np.ndarray) -> np.ndarray:
+    """A grid of GHI as the air follows it, times each day's `gain`."""
+    ghi, grid = hourly_ghi(block), course.blank(block)
+    days = np.maximum(day_means(block, ghi), 0)
+    usual = course.by_day(block, course.by_month(block, days), course.POSITIVE)
+    gain = gain * np.sqrt(np.sqrt((usual + 5) / (days + 5)))  # a dull day warms more for each W/m²
+    for hours, weight in _LAGS.items():
+        course.add_lagged(ghi, sun(block).rows, hours, weight * gain, grid)
+    return grid
+
+
+def _melt_ice(block: Block, grid: np.ndarray) -> None:
+    """Where no month of the year thaws the ground is ice, and warmth melts it rather than heats."""
+    if len(block.calendar.months) >= 12:
+        damping = 0.8 * np.clip(-block.monthly("temp_air").max(1), 0, 1)
+        for site in np.flatnonzero(damping > 0):
+            grid[site] -= damping[site] * np.maximum(grid[site] + 1, 0)
 
 
 def clock_extremes(block: Block, grid: np.ndarray) -> np.ndarray:
@@ -103,7 +117,7 @@ def _meet_extremes(block: Block, grid: np.ndarray) -> None:
     given = block.sites.monthly.keys()
     spells = given & {"temp_lowest", "temp_highest", "temp_cold_spell"}
     by_day = any(block.given(name, 1) is not None for name in ("temp_min", "temp_max"))
-    for _ in range(10 if spells or by_day else 3):
+    for _ in range(10 if spells or by_day else 5):
         if spells:
             _meet_spells(block, grid)
         if given & {"temp_min", "temp_max"}:
