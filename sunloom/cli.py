@@ -141,7 +141,7 @@ def compare(generated: str, measured: str, **options: Any) -> None:
 @click.option("-o", "--output", required=True, help="A .nc or .csv file.")
 @click.option("--units", help="Of the radiation, such as W/m2 or kWh/m2/day.")
 @click.option("--encoding", help="Of a text file, if it cannot be told: cp1252, cp1250…")
-@click.option("--terrain", help="Correct temperature and wind for it: valley, city, lake…")
+@click.option("--terrain", help="Correct temperature and wind for it: valley, city, shore…")
 @click.option("--method", default="sunloom", show_default=True, help="Or meteonorm6.")
 def interpolate(stations: str, to: str, output: str, **options: Any) -> None:
     """Estimate monthly values between STATIONS."""
