@@ -12,7 +12,7 @@ import xarray as xr
 from sunloom.kernels.sun import EPHEMERIS_MARGIN, ephemeris
 
 TROPICAL_YEAR = 365.2422
-LANES = 32  # a grid's days are padded to a multiple of this, which leaves no loop a slow remainder
+LANES = 64  # a grid's days are padded to a multiple of this, which leaves no loop a slow remainder
 _YEAR_LENGTHS = {"noleap": 365, "all_leap": 366, "360_day": 360, "julian": 365.25}
 
 

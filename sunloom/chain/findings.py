@@ -69,6 +69,19 @@ class Findings:
             return f"{source}, row {rows[name]} ({name})"
         return f"{source} ({name})"
 
+    def given(self, name: str) -> np.ndarray:
+        """An input over (site, step), at the step in which it was given."""
+        return self.sites.series.get(name, self.sites.monthly[name])
+
+    def when(self, values: np.ndarray, step: int) -> str:
+        """The name of a month, day or hour of such an input."""
+        calendar, count = self.layout.calendar, values.shape[1]
+        if count < calendar.days:
+            return calendar.month_name(step, with_year=self.layout.entry != "climate")
+        day, hour = divmod(step, count // calendar.days)
+        date = calendar.dates[day].strftime("%Y-%m-%d")
+        return str(date if count == calendar.days else f"{date} hour {hour + 1}")
+
     def _position(self, rows: int | np.ndarray) -> tuple[np.ndarray, ...]:
         return np.unravel_index(rows, self.sites.shape) if self.sites.shape else ()
 

@@ -82,7 +82,7 @@ class Job:
         return self.part(region).arrays(check=False)
 
     def _fingerprint(self) -> str:
-        options = replace(self.options, models={}, threads=None)
+        options = replace(self.options, threads=None)
         digest = hashlib.sha256(repr((options, self.axis, self.attrs)).encode())
         for name, variable in sorted(self.data.variables.items(), key=lambda item: str(item[0])):
             values = variable.values.astype(str) if variable.dtype == object else variable.values

@@ -18,6 +18,20 @@ from sunloom.chain.surfaces import surface_inputs
 from sunloom.errors import InputError, require_choice
 
 
+class _Models(dict[str, Any]):
+    """Each link's model. It is pickled as their names, since a compiled formula does not travel."""
+
+    def __init__(self, names: dict[str, str]) -> None:
+        super().__init__({link: MODELS[link][name] for link, name in names.items()})
+        self.names = names
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Models, (self.names,)
+
+    def __repr__(self) -> str:
+        return repr(self.names)
+
+
 def plan(data: xr.Dataset, asked: Mapping[str, Any]) -> Job:
     for name, choices in (("aggregate", PERIODS), ("label", LABELS), ("extreme", ("warm", "cold"))):
         if asked[name] is not None:
@@ -43,7 +57,7 @@ def plan(data: xr.Dataset, asked: Mapping[str, Any]) -> Job:
         steps=max(1440 // minutes, 24),
         period=asked["aggregate"] or ("daily" if minutes == 1440 else None),
         variables=choose_variables(asked["variables"], given),
-        models={link: MODELS[link][model] for link, model in models.items()},
+        models=_Models(models),
         tracking=tracking,
         coherent=_coherent(asked["coherent"]),
         extreme=asked["extreme"],
@@ -55,12 +69,13 @@ def plan(data: xr.Dataset, asked: Mapping[str, Any]) -> Job:
         f"{link}={model}" for link, model in models.items() if model != METHODS[method][link]
     ]
     attrs = {"method": method, "seed": seed, "step": options.period or str(asked["step"])}
+    stand_in = [] if "ghi" in given else ["ghi from sunshine_hours or cloud_cover"]
     optional = {
         "models": " ".join(swapped),
         "tracking": tracking and str(tracking),
         "coherent": options.coherent and str(options.coherent),
         "extreme": options.extreme,
-        "defaults": "; ".join(weather.defaults(options.variables, given)),
+        "defaults": "; ".join([*stand_in, *weather.defaults(options.variables, given)]),
     }
     return Job(data, layout, axis, options, attrs | {k: v for k, v in optional.items() if v})
 

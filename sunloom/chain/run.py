@@ -7,7 +7,6 @@ import numpy as np
 
 from sunloom.chain.block import Block, Scratch, block_size
 from sunloom.chain.calendar import Calendar
-from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.chain.options import Options
 from sunloom.chain.outputs import store
 from sunloom.chain.sites import Sites
@@ -21,9 +20,6 @@ def run(
     out: dict[str, np.ndarray],
 ) -> None:
     """Fill each array of `out`, (site, surface, time); with NaN where a site is not `usable`."""
-    place = sites.fixed["latitude"], sites.fixed["longitude"]
-    sites.fixed["mapped_turbidity"] = mapped_turbidity(*place)
-    sites.fixed["above_map"] = np.float32(sites.fixed["altitude"] - mapped_altitude(*place))
     for values in out.values():
         values[~usable] = np.nan
 

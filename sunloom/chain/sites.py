@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from sunloom.chain.calendar import Calendar
+from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.kernels.noise import combine
 from sunloom.variables import INPUTS, PLACE
 
@@ -72,6 +73,9 @@ def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
 
     realization = rows("realization", np.int64) if "realization" in data.variables else 0
     fixed |= _clock(fixed, calendar.phase, seed, realization)
+    spot = fixed["latitude"], fixed["longitude"]
+    fixed["mapped_turbidity"] = mapped_turbidity(*spot)
+    fixed["above_map"] = (fixed["altitude"] - mapped_altitude(*spot)).astype(np.float32)
     return Sites(shape, place, fixed, monthly, series, filled)
 
 

@@ -11,7 +11,9 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching, compiler, compiler_machinery, event, ir, types, untyped_passes
+from numba.core import caching, event
+
+from sunloom.kernels.pipeline import Compiler, InterleavingCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,7 +26,7 @@ _OPTIONS = {
 
 def formula(function: Function) -> Function:
     """Compile a function that is inlined into the kernels that call it."""
-    return cast(Function, _compile(function, forceinline=True))
+    return cast(Function, _compile(function, forceinline=True, pipeline_class=Compiler))
 
 
 def kernel(function: Function) -> Function:
@@ -33,12 +35,21 @@ def kernel(function: Function) -> Function:
     An array that a kernel writes must not overlap any other of its arguments. A kernel may be a
     closure over formulas, which is how one loop serves several models.
     """
+    return _cached(function, Compiler)
+
+
+def heavy_kernel(function: Function) -> Function:
+    """A kernel whose innermost loops run a long formula over whole rows of a grid."""
+    return _cached(function, InterleavingCompiler)
+
+
+def _cached(function: Function, pipeline: type) -> Function:
     if numba.config.DISABLE_JIT:
         return cast(Function, np.errstate(all="ignore")(function))
     formulas = [cell.cell_contents for cell in function.__closure__ or ()]
     for inner in formulas:  # closures share their code, so only the name tells them apart
         function.__qualname__ += f".{getattr(inner, '__name__', inner)}"
-    compiled = _compile(function, nogil=True)
+    compiled = _compile(function, nogil=True, pipeline_class=pipeline)
     with suppress(RuntimeError):  # nowhere to write: compile in every process
         compiled._cache = _Cache(function, formulas)
     return cast(Function, compiled)
@@ -64,57 +75,7 @@ class _Once(event.Listener):
 
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:
-    return numba.jit(function, nopython=True, pipeline_class=_Compiler, **_OPTIONS, **options)
-
-
-@compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
-class _SingleLiterals(compiler_machinery.FunctionPass):
-    """Make float constants float32 in a function that was given float32, as NumPy does.
-
-    Numba types them as float64, which would halve the vector width. With this pass one plainly
-    written formula runs in float32 in the chain and in float64 in `sunloom.models`.
-    """
-
-    _name = "sunloom_single_literals"
-
-    def __init__(self) -> None:
-        super().__init__()
-
-    def run_pass(self, state: Any) -> bool:
-        if not any(map(_is_single, state.args)):
-            return False
-        for block in state.func_ir.blocks.values():
-            for assignment in block.find_insts(ir.Assign):
-                node = assignment.value
-                if isinstance(node, ir.Const | ir.Global | ir.FreeVar) and _is_float(node.value):
-                    assignment.value = ir.Const(_single(node.value), node.loc)
-        return True
-
-
-def _is_single(argument: Any) -> bool:
-    if isinstance(argument, types.BaseTuple):
-        return any(map(_is_single, argument))
-    return bool(getattr(argument, "dtype", argument) == types.float32)
-
-
-def _is_float(value: Any) -> bool:
-    if type(value) is tuple:
-        return bool(value) and all(map(_is_float, value))
-    return type(value) is float
-
-
-def _single(value: Any) -> Any:
-    return tuple(map(_single, value)) if type(value) is tuple else np.float32(value)
-
-
-class _Compiler(compiler.CompilerBase):
-    def define_pipelines(self) -> list[Any]:
-        # Unless it knows that a table and an output are distinct, LLVM vectorises no lookup.
-        self.state.flags.noalias = True
-        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_SingleLiterals, untyped_passes.IRProcessing)
-        passes.finalize()
-        return [passes]
+    return numba.jit(function, nopython=True, **_OPTIONS, **options)
 
 
 class _Cache(caching.FunctionCache):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel
 from sunloom.kernels.maths import log, polynomial
 
 # Normal quantile over (2u − 1), in √(2 − ln(1 − (2u − 1)²)): a Chebyshev interpolant, to 0.001.
@@ -59,7 +59,7 @@ def normal(key: np.uint64, stream: int, counter: int) -> float:
     return normal_quantile(uniform(key, stream, counter))
 
 
-@kernel
+@heavy_kernel
 def white_noise(
     keys: np.ndarray, stream: int, first_day: int, rows: np.ndarray, out: np.ndarray
 ) -> None:

@@ -3,7 +3,19 @@
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import DEGREES, PI, arccos, arcsin, bearing, clip, cos, power, sin
+from sunloom.kernels.maths import (
+    DEGREES,
+    PI,
+    _in_place_of,
+    arccos,
+    arcsin,
+    bearing,
+    clip,
+    cos,
+    polynomial,
+    power,
+    sin,
+)
 
 SOLAR_CONSTANT = 1367.0  # W/m², the value that the published models were fitted with
 EPHEMERIS_MARGIN = 3  # days before and after the working days
@@ -39,7 +51,7 @@ def sunset_angle(tan_latitude: float, tan_declination: float) -> float:
 
 
 @formula
-def relative_air_mass(up: float) -> float:
+def kasten_young(up: float) -> float:
     """Air mass at sea level from the cosine of the zenith angle (Kasten and Young 1989)."""
     up = clip(up, 0.0, 1.0)
     return 1.0 / (up + 0.50572 * power(DEGREES * arcsin(up) + 6.07995, -1.6364))
@@ -51,6 +63,26 @@ def refracted(up: float) -> float:
     h = arcsin(up)
     lift = 0.061359 * (0.1594 + h * (1.123 + 0.065656 * h)) / (1.0 + h * (28.9344 + 277.3971 * h))
     return up + lift * np.sqrt(max(1.0 - up * up, 0.0))
+
+
+@formula
+def _refracted_kasten_young(up: float) -> float:
+    return kasten_young(refracted(up))
+
+
+# In float32 both air masses are rational minimax fits to those formulas, good to 3e-5.
+@_in_place_of(kasten_young, kasten_young)
+def relative_air_mass(up: float) -> float:
+    up = clip(up, 0.0, 1.0)
+    above = polynomial(up, (37.919404, 594.55466, 1810.6521, -2352.1457))
+    return above / polynomial(up, (1.0, 38.174015, 592.45546, 1811.434, -2352.0563))
+
+
+@_in_place_of(_refracted_kasten_young, _refracted_kasten_young)
+def apparent_air_mass(up: float) -> float:
+    """The air mass along the refracted ray, for a sun above the horizon."""
+    above = polynomial(up, (30.665685, 569.1455, 3457.056, -3270.2019))
+    return above / polynomial(up, (1.0, 34.874907, 559.55009, 3464.1171, -3272.6348))
 
 
 # Rows of the array that `solar_days` fills.
@@ -128,7 +160,7 @@ def sun_path(
                 start = max(days[s, RISE, d] - angle, -half)
                 end = min(days[s, SET, d] - angle, half)
                 span = end - start
-                # The turn from the row's centre is small: a short series, then the addition theorem.
+                # The turn from the row's centre is small, so a short series gives its sine.
                 turn = days[s, NOON, d] + (0.5 * (start + end) if span > 0.0 else 0.0)
                 square = turn * turn
                 sin_turn = turn * (1.0 - square * (1 / 6 - square * (1 / 120)))

@@ -4,15 +4,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+import cloudpickle
 import numpy as np
 import pytest
 
 import sunloom
+from sunloom.generation import job_for
 from sunloom.kernels.jit import formula
 from tests.climates import payerne
 
 CALLER = """
 from sunloom.kernels.callee import value
+from sunloom.generation import job_for
 from sunloom.kernels.jit import kernel
 
 @kernel
@@ -20,6 +23,7 @@ def ask():
     return value()
 """
 CALLEE = """
+from sunloom.generation import job_for
 from sunloom.kernels.jit import formula
 
 @formula
@@ -82,3 +86,14 @@ def test_the_same_weather_without_the_compiler_or_wide_vectors(setting, tmp_path
     error = np.abs(np.fromfile(tmp_path / "year", np.float32) - expected)
     assert np.quantile(error, 0.999) < 0.1  # rounding may tip an hour over the edge of a bin
     assert error.mean() < 0.02
+
+
+def test_a_job_travels_to_a_process_that_has_compiled_nothing(tmp_path):
+    job = job_for(payerne(), variables="ghi_clear")
+    (tmp_path / "job").write_bytes(cloudpickle.dumps(job))
+    code = (
+        f"import pickle; job = pickle.load(open({str(tmp_path / 'job')!r}, 'rb'));"
+        "print(float(job.arrays()['ghi_clear'].max()))"
+    )
+    [peak] = python(code, Path(__file__).parents[2], NUMBA_CACHE_DIR=str(tmp_path))
+    assert float(peak) == job.arrays()["ghi_clear"].max()

@@ -1,0 +1,101 @@
+"""Three changes to Numba's compiler, without which plain loops would not vectorise well."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir as llvm
+from numba.core import analysis, compiler, compiler_machinery, ir, lowering, types
+from numba.core.typed_passes import NativeLowering
+from numba.core.untyped_passes import IRProcessing
+
+INTERLEAVE = 4
+
+
+class Compiler(compiler.CompilerBase):
+    interleave = False
+
+    def define_pipelines(self) -> list[Any]:
+        # Unless it knows that a table and an output are distinct, LLVM vectorises no lookup.
+        self.state.flags.noalias = True
+        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        passes.add_pass_after(_SingleLiterals, IRProcessing)
+        if self.interleave:
+            swap = {NativeLowering: _InterleavedLowering}
+            passes.passes = [(swap.get(step, step), about) for step, about in passes.passes]
+        passes.finalize()
+        return [passes]
+
+
+class InterleavingCompiler(Compiler):
+    interleave = True
+
+
+@compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
+class _SingleLiterals(compiler_machinery.FunctionPass):
+    """Make float constants float32 in a function that was given float32, as NumPy does.
+
+    Numba types them as float64, which would halve the vector width. With this pass one plainly
+    written formula runs in float32 in the chain and in float64 in `sunloom.models`.
+    """
+
+    _name = "sunloom_single_literals"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        if not any(map(_is_single, state.args)):
+            return False
+        for block in state.func_ir.blocks.values():
+            for assignment in block.find_insts(ir.Assign):
+                node = assignment.value
+                if isinstance(node, ir.Const | ir.Global | ir.FreeVar) and _is_float(node.value):
+                    assignment.value = ir.Const(_single(node.value), node.loc)
+        return True
+
+
+def _is_single(argument: Any) -> bool:
+    if isinstance(argument, types.BaseTuple):
+        return any(map(_is_single, argument))
+    return bool(getattr(argument, "dtype", argument) == types.float32)
+
+
+def _is_float(value: Any) -> bool:
+    if type(value) is tuple:
+        return bool(value) and all(map(_is_float, value))
+    return type(value) is float
+
+
+def _single(value: Any) -> Any:
+    return tuple(map(_single, value)) if type(value) is tuple else np.float32(value)
+
+
+class _Interleave(lowering.Lower):
+    """Ask LLVM to work on several vectors at once in each innermost loop.
+
+    It does so unasked only for short loops, and a long formula then waits on its own last result.
+    """
+
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        loops = analysis.compute_cfg_from_blocks(self.blocks).loops()
+        hint = self.module.add_metadata(
+            ["llvm.loop.interleave.count", llvm.IntType(32)(INTERLEAVE)]
+        )
+        self._hints = {}
+        for header, loop in loops.items():
+            if loop.body & loops.keys() == {header}:
+                node = llvm.MDValue(self.module, [], name=str(len(self.module.metadata)))
+                node.operands = (node, hint)  # a loop's identity is a node that names itself
+                blocks = (self.blocks[label] for label in loop.body)
+                self._hints |= {b: node for b in blocks if header in b.terminator.get_targets()}
+
+    def post_block(self, block: Any) -> None:
+        if block in self._hints:
+            self.builder.block.terminator.set_metadata("llvm.loop", self._hints[block])
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _InterleavedLowering(NativeLowering):
+    _name = "sunloom_interleaved_lowering"
+    lowering_class = _Interleave
