@@ -49,7 +49,16 @@ labelled = click.option(
     type=click.Choice(["start", "center", "end"]),
     help="Where a time stamp stands in its interval.  [default: center]",
 )
-_READING = ("units", "latitude", "longitude", "altitude", "utc_offset", "series", "encoding", "day_first")
+_READING = (
+    "units",
+    "latitude",
+    "longitude",
+    "altitude",
+    "utc_offset",
+    "series",
+    "encoding",
+    "day_first",
+)
 _WRITING = ("format", "pack", "compress", "resume", "scheduler")
 
 

@@ -129,7 +129,7 @@ def link(
     def once(block: Block, /, *arguments: Any) -> Any:
         key = (function, block.steps, *arguments)
         if key not in block.made:
-            block.made[key] = function(block, *arguments)  # type: ignore[call-arg,arg-type]
+            block.made[key] = function(block, *arguments)  # type: ignore[call-arg]
         return block.made[key]
 
     return once  # type: ignore[return-value]

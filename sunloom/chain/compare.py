@@ -53,7 +53,8 @@ def compare(generated: xr.Dataset, measured: xr.Dataset | pd.DataFrame) -> Compa
     """
     pairs = pair(generated, measured)
     dates = pairs.measured.dropna(how="all").index
-    about = f"{len(dates):,} {'hours' if pairs.step == HOUR else 'days'} from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
+    steps = "hours" if pairs.step == HOUR else "days"
+    about = f"{len(dates):,} {steps} from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
     about += "" if pairs.same_dates else ", against the same days of the generated year"
     about += f", on the mean of {len(pairs.generated)} realizations" * (len(pairs.generated) > 1)
     tables = (_errors, _variability, _by_period, _by_season, _by_hour, _by_sky, _quantiles)
@@ -146,8 +147,8 @@ def _by_season(pairs: Pairs, made: pd.Series, seen: pd.Series) -> Any:
 
 
 def _by_hour(pairs: Pairs, made: pd.Series, seen: pd.Series) -> Any:
-    sides = (_counted(pairs, side) for side in (made, seen))
-    return _grouped(*sides, seen.index.hour) if pairs.step == HOUR else {}
+    made, seen = _counted(pairs, made), _counted(pairs, seen)
+    return _grouped(made, seen, seen.index.hour) if pairs.step == HOUR else {}
 
 
 def _by_sky(pairs: Pairs, made: pd.Series, seen: pd.Series) -> Any:

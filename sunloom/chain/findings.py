@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -18,12 +19,12 @@ class Findings:
     _faults: list[tuple[np.ndarray, Callable[[int], str]]] = field(default_factory=list)
     _doubts: list[tuple[np.ndarray, str]] = field(default_factory=list)
 
-    def refuse(self, bad: np.ndarray, explain: Callable[[int], str]) -> None:
+    def refuse(self, bad: Any, explain: Callable[[int], str]) -> None:
         """Note a fault at the sites of a mask. A site keeps only its first."""
         if bad.any():
             self._faults.append((np.flatnonzero(bad & ~self.invalid), explain))
 
-    def doubt(self, suspect: np.ndarray, message: str) -> None:
+    def doubt(self, suspect: Any, message: str) -> None:
         if suspect.any():
             self._doubts.append((suspect, message))
 

@@ -69,7 +69,7 @@ class Job:
         )
 
     def source(self) -> Source:
-        """The result for a writer. The whole input is checked first, so that errors come at once."""
+        """The result for a writer. The whole input is checked first, so errors come at once."""
         self.data.load()
         self.examine().tell()
         nothing = np.float32("nan")

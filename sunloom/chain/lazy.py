@@ -35,7 +35,7 @@ def lazy_arrays(job: Job) -> dict[str, Any]:
     make = partial(_make_chunk, bare, layout, job.data.encoding)
 
     made, places = f"sunloom-{token}", [*product(*(range(len(chunks[dim])) for dim in dims))]
-    tasks = {}
+    tasks: dict[Any, Any] = {}
     for place in places:
         at = dict(zip(dims, place, strict=True))
         keys = [(v.data.name, *(at.get(str(d), 0) for d in v.dims)) for v in inputs.values()]
@@ -45,7 +45,9 @@ def lazy_arrays(job: Job) -> dict[str, Any]:
     arrays = {}
     for name, shape in shapes.items():
         own, key = shape[len(dims) :], f"{name}-{token}"
-        picks = {(key, *p, *[0] * len(own)): (getitem, (made, *p), name) for p in places}
+        picks: dict[Any, Any] = {
+            (key, *p, *[0] * len(own)): (getitem, (made, *p), name) for p in places
+        }
         whole = HighLevelGraph({**graph.layers, key: picks}, {**graph.dependencies, key: {made}})
         sizes = (*(chunks[dim] for dim in dims), *((size,) for size in own))
         arrays[name] = dask.array.Array(whole, key, sizes, meta=np.empty([0] * len(shape), "f4"))
@@ -54,7 +56,7 @@ def lazy_arrays(job: Job) -> dict[str, Any]:
 
 def _site_chunks(job: Job, site_bytes: int) -> dict[str, tuple[int, ...]]:
     """The input's chunks, split from the first dimension on until the results of one are small."""
-    chunks = {dim: (job.data.sizes[dim],) for dim in job.layout.dims}
+    chunks: dict[str, tuple[int, ...]] = {dim: (job.data.sizes[dim],) for dim in job.layout.dims}
     for variable in job.data.variables.values():
         for dim, sizes in variable.chunksizes.items():
             if dim in chunks and len(sizes) > len(chunks[str(dim)]):

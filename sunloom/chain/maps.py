@@ -43,7 +43,9 @@ class _Map:
 
 
 def _pixel(degrees: np.ndarray, count: int) -> np.ndarray:
-    return np.clip(np.rint(np.nan_to_num(degrees, posinf=0, neginf=0) * 12 - 0.5), 0, count - 1).astype(int)
+    return np.clip(
+        np.rint(np.nan_to_num(degrees, posinf=0, neginf=0) * 12 - 0.5), 0, count - 1
+    ).astype(int)
 
 
 _open = cache(_Map)

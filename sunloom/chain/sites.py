@@ -5,13 +5,14 @@ from math import prod
 
 import numpy as np
 import xarray as xr
+from numpy.typing import DTypeLike
 
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.kernels.noise import combine
 from sunloom.variables import INPUTS, PLACE
 
-FILL_VALUES = (-99.0, -99.9, -999.0, -999.9, -9999.0, -99999.0)
+FILL_VALUES = np.array([-99, -99.9, -999, -999.9, -9999, -99999], np.float32)
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,15 @@ def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
     shape = tuple(data.sizes[dim] for dim in layout.dims)
     calendar = layout.calendar
 
-    def rows(name: str, dtype: type) -> np.ndarray:
+    def rows(name: str, dtype: DTypeLike) -> np.ndarray:
         """A variable over (site, its own dimensions). What all sites share is not copied."""
         variable = data.variables[name]
         own = {dim: size for dim, size in variable.sizes.items() if dim not in layout.dims}
         sizes = dict(zip(layout.dims, shape, strict=True)) | own
-        values = np.asarray(variable.transpose(*(d for d in sizes if d in variable.dims)), dtype)
-        values = values.reshape([variable.sizes.get(dim, 1) for dim in sizes])
+        ordered = variable.transpose(*(dim for dim in sizes if dim in variable.dims)).values
+        values = ordered.astype(dtype, copy=False).reshape(
+            [variable.sizes.get(dim, 1) for dim in sizes]
+        )
         return np.broadcast_to(values, tuple(sizes.values())).reshape(prod(shape), *own.values())
 
     place = {name: rows(name, np.float64) for name in PLACE}
@@ -57,7 +60,7 @@ def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
         if name not in INPUTS:
             fixed[name] = values
             continue
-        fill = np.isin(values, np.float32(FILL_VALUES)) | (np.abs(values) > 1e19)
+        fill = np.isin(values, FILL_VALUES) | (np.abs(values) > 1e19)
         fill &= ~np.isinf(values)
         if fill.any():
             values = np.where(fill, np.float32("nan"), values)
@@ -91,8 +94,10 @@ def monthly_values(name: str, series: np.ndarray, calendar: Calendar) -> np.ndar
 
     if INPUTS[name].over_time == "direction":
         angle = np.radians(series)
-        return np.float32(np.degrees(np.arctan2(mean(np.sin(angle)), mean(np.cos(angle)))) % 360)
-    return np.float32(mean(series) * (np.diff(edges) if INPUTS[name].over_time == "sum" else 1))
+        east, north = mean(np.sin(angle)), mean(np.cos(angle))
+        return np.asarray(np.degrees(np.arctan2(east, north)) % 360, np.float32)
+    steps = np.diff(edges) if INPUTS[name].over_time == "sum" else 1
+    return np.asarray(mean(series) * steps, np.float32)
 
 
 def _clock(

@@ -10,10 +10,10 @@ import numpy as np
 import xarray as xr
 from tqdm import tqdm
 
-from sunloom.generation import job_for
 from sunloom.chain.job import Job
 from sunloom.commands.reading import with_notes_shown
 from sunloom.errors import InputError, warn
+from sunloom.generation import job_for
 from sunloom.io.plot import check_picture, plot
 from sunloom.io.read import read_horizon
 from sunloom.io.write import needed_variables, write_source

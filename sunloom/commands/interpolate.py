@@ -13,7 +13,9 @@ from sunloom.io.write import needed_variables, write
 _POINT = re.compile(r"\s*([-+]?\d+\.?\d*)\s*,\s*([-+]?\d+\.?\d*)\s*")
 
 
-def interpolate_to_file(stations: xr.Dataset, to: str, output: str, options: dict[str, Any]) -> None:
+def interpolate_to_file(
+    stations: xr.Dataset, to: str, output: str, options: dict[str, Any]
+) -> None:
     needed_variables(output)  # refuses a bad path before the work
     point = _POINT.fullmatch(to)
     places = (float(point[1]), float(point[2])) if point else read_places(to)

@@ -16,8 +16,11 @@ from numba.core import caching, event
 from sunloom.kernels.pipeline import Compiler, InterleavingCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Kernel = Callable[..., Any]  # Numba checks its arguments, by precision and layout too
 
-_OPTIONS = {
+DISABLED: bool = getattr(numba.config, "DISABLE_JIT", False)
+
+_OPTIONS: dict[str, Any] = {
     "error_model": "numpy",  # a division by zero must not branch
     "fastmath": {"contract", "arcp", "nsz"},  # not nnan or ninf: a gap must stay a NaN
     "no_cfunc_wrapper": True,
@@ -29,7 +32,7 @@ def formula(function: Function) -> Function:
     return cast(Function, _compile(function, forceinline=True, pipeline_class=Compiler))
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Callable[..., Any]) -> Kernel:
     """Compile a loop over arrays: serial, without the GIL, on first use, and cached on disk.
 
     An array that a kernel writes must not overlap any other of its arguments. A kernel may be a
@@ -38,21 +41,21 @@ def kernel(function: Function) -> Function:
     return _cached(function, Compiler)
 
 
-def heavy_kernel(function: Function) -> Function:
+def heavy_kernel(function: Callable[..., Any]) -> Kernel:
     """A kernel whose innermost loops run a long formula over whole rows of a grid."""
     return _cached(function, InterleavingCompiler)
 
 
-def _cached(function: Function, pipeline: type) -> Function:
-    if numba.config.DISABLE_JIT:
-        return cast(Function, np.errstate(all="ignore")(function))
+def _cached(function: Callable[..., Any], pipeline: type) -> Kernel:
+    if DISABLED:
+        return np.errstate(all="ignore")(function)
     formulas = [cell.cell_contents for cell in function.__closure__ or ()]
     for inner in formulas:  # closures share their code, so only the name tells them apart
         function.__qualname__ += f".{getattr(inner, '__name__', inner)}"
     compiled = _compile(function, nogil=True, pipeline_class=pipeline)
     with suppress(RuntimeError):  # nowhere to write: compile in every process
         compiled._cache = _Cache(function, formulas)
-    return cast(Function, compiled)
+    return compiled
 
 
 @contextmanager

@@ -55,8 +55,8 @@ class _SingleLiterals(compiler_machinery.FunctionPass):
 
 
 def _is_single(argument: Any) -> bool:
-    if isinstance(argument, types.BaseTuple):
-        return any(map(_is_single, argument))
+    if hasattr(argument, "types"):
+        return any(map(_is_single, argument.types))
     return bool(getattr(argument, "dtype", argument) == types.float32)
 
 
@@ -82,7 +82,7 @@ class _Interleave(lowering.Lower):
         hint = self.module.add_metadata(
             ["llvm.loop.interleave.count", llvm.IntType(32)(INTERLEAVE)]
         )
-        self._hints = {}
+        self._hints: dict[Any, Any] = {}
         for header, loop in loops.items():
             if loop.body & loops.keys() == {header}:
                 node = llvm.MDValue(self.module, [], name=str(len(self.module.metadata)))

@@ -1,17 +1,19 @@
 """Where the sun stands, and what reaches the top of the atmosphere."""
 
+from typing import Any
+
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import (
     DEGREES,
     PI,
-    _in_place_of,
     arccos,
     arcsin,
     bearing,
     clip,
     cos,
+    in_place_of,
     polynomial,
     power,
     sin,
@@ -71,14 +73,14 @@ def _refracted_kasten_young(up: float) -> float:
 
 
 # In float32 both air masses are rational minimax fits to those formulas, good to 3e-5.
-@_in_place_of(kasten_young, kasten_young)
+@in_place_of(kasten_young, kasten_young)
 def relative_air_mass(up: float) -> float:
     up = clip(up, 0.0, 1.0)
     above = polynomial(up, (37.919404, 594.55466, 1810.6521, -2352.1457))
     return above / polynomial(up, (1.0, 38.174015, 592.45546, 1811.434, -2352.0563))
 
 
-@_in_place_of(_refracted_kasten_young, _refracted_kasten_young)
+@in_place_of(_refracted_kasten_young, _refracted_kasten_young)
 def apparent_air_mass(up: float) -> float:
     """The air mass along the refracted ray, for a sun above the horizon."""
     above = polynomial(up, (30.665685, 569.1455, 3457.056, -3270.2019))
@@ -129,8 +131,8 @@ def lit_rows(days: np.ndarray, steps: int, out: np.ndarray) -> None:
     for s in range(len(out)):
         first, last = 23, 0
         for d in range(days.shape[2]):
-            first = min(first, np.int32(12.0 + (days[s, RISE, d] - days[s, NOON, d]) * 12.0 / PI))
-            last = max(last, np.int32(13.0 + (days[s, SET, d] - days[s, NOON, d]) * 12.0 / PI))
+            first = min(first, int(12.0 + (days[s, RISE, d] - days[s, NOON, d]) * 12.0 / PI))
+            last = max(last, int(13.0 + (days[s, SET, d] - days[s, NOON, d]) * 12.0 / PI))
         out[s, 0], out[s, 1] = max(first, 0) * steps // 24, min(last, 24) * steps // 24
 
 
@@ -149,11 +151,11 @@ def sun_path(
     it is dark), the sunlit share, and the step's mean horizontal irradiance above the atmosphere.
     """
     sites, steps, width = up.shape
-    half = PI / np.float32(steps)
+    half: Any = PI / np.float32(steps)
     for s in range(sites):
         sin_lat, cos_lat = sin(latitude[s]), cos(latitude[s])
         for r in range(rows[s, 0], rows[s, 1]):
-            centre = np.float32(2 * r + 1 - steps) * half
+            centre = half * np.float32(2 * r + 1 - steps)
             sin_centre, cos_centre = sin(centre), cos(centre)
             for d in range(width):
                 angle = centre + days[s, NOON, d]
