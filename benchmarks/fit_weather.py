@@ -19,7 +19,6 @@ from benchmarks import weather_years as years
 from benchmarks.weather_years import CALENDAR, Table, by_month
 from sunloom.chain.block import Block, Scratch
 from sunloom.chain.links import climate, course, temperature
-from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.chain.plan import plan
 from sunloom.kernels.humidity import dew_point
 
@@ -65,9 +64,6 @@ STEP = 0.2  # by which a coefficient is changed to find its effect
 def _block(data: xr.Dataset) -> Block:
     job = plan(data, sunloom.generate.__kwdefaults__)
     sites = job.sites()
-    place = sites.fixed["latitude"], sites.fixed["longitude"]
-    sites.fixed["mapped_turbidity"] = mapped_turbidity(*place)
-    sites.fixed["above_map"] = np.float32(sites.fixed["altitude"] - mapped_altitude(*place))
     return Block(sites, np.arange(len(sites)), job.layout.calendar, job.options, Scratch())
 
 

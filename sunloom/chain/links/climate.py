@@ -23,8 +23,10 @@ _COMPASS = np.exp(2j * np.pi * np.arange(12) / 12)
 def coefficients() -> dict[str, dict[str, float]]:
     """By statistic and term."""
     table: dict[str, dict[str, float]] = {}
-    for statistic, term, value in np.loadtxt(TABLE, str).tolist():
-        table.setdefault(statistic, {})[term] = float(value)
+    for line in TABLE.read_text("utf-8").splitlines():
+        if not line.startswith("#"):
+            statistic, name, value = line.split()
+            table.setdefault(statistic, {})[name] = float(value)
     return table
 
 

@@ -20,7 +20,7 @@ def hourly_precipitation(block: Block) -> np.ndarray:
     amounts, score, out = _clock_days(block), course.blank(block), block.grid()
     course.add_noise(block, "rain hours", 0.85, 1.2, score)
     duration = np.repeat(np.exp(expected(block, "rain_duration")), np.diff(block.calendar.edges), 1)
-    drawn = daily_noise(block, "rain duration")[:, 1 : block.calendar.days + 1]
+    drawn = daily_noise(block, "rain duration", by_clock=True)[:, 1 : block.calendar.days + 1]
     duration *= np.exp(_SHOWERY * (drawn - 0.4 * _SHOWERY))
     kernels.rain_hours(amounts, duration, block.shift, score, hourly_cloud(block), out)
     course.keep_hours(block, block.given("precipitation", 24), out)
@@ -52,7 +52,9 @@ def _clock_days(block: Block) -> np.ndarray:
     """Amounts over (site, day of the clock)."""
     calendar = block.calendar
     inside = slice(1, calendar.days + 1)
-    chance = course.persistent(daily_noise(block, "rain"), float(constant("rain_memory")))
+    chance = course.persistent(
+        daily_noise(block, "rain", by_clock=True), float(constant("rain_memory"))
+    )
     score = course.clock_means(block, hourly_cloud(block)) / _OKTAS + chance[:, inside]
     months = (
         monthly_total(block, "precipitation"),
@@ -60,7 +62,10 @@ def _clock_days(block: Block) -> np.ndarray:
         np.exp(expected(block, "drizzle_ratio")),
         np.clip(expected(block, "rain_tail"), 0.7, 2.0),
     )
-    draws, out = course.single(daily_noise(block, "rain amount")[:, inside]), np.empty_like(score)
+    draws, out = (
+        course.single(daily_noise(block, "rain amount", by_clock=True)[:, inside]),
+        np.empty_like(score),
+    )
     kernels.rain_days(*map(course.single, months), calendar.edges, score, draws, out)
     given = block.given("precipitation", 1)
     return out if given is None else np.where(np.isnan(given), out, given)
