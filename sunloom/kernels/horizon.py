@@ -5,6 +5,7 @@ A skyline is elevations [rad] in equal steps from north round to north again, bo
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -14,19 +15,41 @@ from sunloom.kernels.plane import scene
 from sunloom.kernels.sky import SkyModel, at_least
 
 PROBES_A_DAY = 288  # the sun is held against the skyline every five minutes, or every step
+RUN = 32  # days; a grid's width is a multiple of it
 
 
 @formula
-def _between(position: float, last: int) -> tuple[int, float]:
-    """The node below `position`, of nodes 0 to `last`, and the way from it to the next."""
+def _between(share: float, last: int) -> tuple[Any, Any]:
+    """The node below a `share` of the way from node 0 to `last`, and the way on to the next."""
+    position = share * np.float32(last)
     below = min(max(np.int32(position), np.int32(0)), np.int32(last - 1))
-    return np.uint32(below), position - np.float32(below)  # type: ignore[return-value]
+    return np.uint32(below), position - np.float32(below)
+
+
+@formula
+def _turned(
+    up: float, east: float, north: float, sin_lat: float, cos_lat: float, turn: float
+) -> tuple[float, float]:
+    """The sun's elevation and azimuth once the Earth has made a small `turn` [rad]."""
+    sine, fall = turn - turn * turn * turn * (1 / 6), 0.5 * turn * turn
+    to_noon = cos_lat * up - sin_lat * north
+    rise = east * sine - to_noon * fall
+    azimuth = bearing(east - east * fall - to_noon * sine, north - sin_lat * rise)
+    return arcsin(up + cos_lat * rise), azimuth
+
+
+@formula
+def _share_above(start: float, end: float) -> float:
+    """How much of a straight line lies above zero."""
+    high, low = max(start, end), min(start, end)
+    return 1.0 if low > 0.0 else max(high, 0.0) / (high - low + 1e-20)
 
 
 @kernel
 def sun_seen_share(
     latitude: np.ndarray,
     skyline: np.ndarray,
+    peak: np.ndarray,
     rows: np.ndarray,
     up: np.ndarray,
     east: np.ndarray,
@@ -34,32 +57,35 @@ def sun_seen_share(
     lit: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """The share of each step's sunlit part in which the sun stands above the skyline."""
+    """The share of each step's sunlit part in which the sun stands above the skyline.
+
+    Days go in runs, and a run that is dark or above the skyline's `peak` is not probed.
+    """
     sites, steps, width = out.shape
-    parts, last = -(-PROBES_A_DAY // steps), skyline.shape[1] - 1
-    previous = np.zeros(width, np.float32)
+    parts, last, one = -(-PROBES_A_DAY // steps), skyline.shape[1] - 1, np.uint32(1)
+    previous, half_step = np.zeros(RUN, np.float32), PI / np.float32(steps)
     for s in range(sites):
         sin_lat, cos_lat = sin(latitude[s]), cos(latitude[s])
+        above_all = sin(min(peak[s] + half_step, 0.5 * PI)) + 1e-5
         for r in range(rows[s, 0], rows[s, 1]):
-            for probe in range(parts + 1):
-                reach = np.float32(2 * probe - parts) * PI / np.float32(steps * parts)
-                for d in range(width):
-                    # Turn the sun about the Earth's axis, from the middle of the sunlit part.
-                    z, x, y, turn = up[s, r, d], east[s, r, d], north[s, r, d], reach * lit[s, r, d]
-                    sine, fall = turn - turn * turn * turn * (1 / 6), 0.5 * turn * turn
-                    to_noon = cos_lat * z - sin_lat * y
-                    rise = x * sine - to_noon * fall
-                    azimuth = bearing(x - x * fall - to_noon * sine, y - sin_lat * rise)
-                    i, way = _between(azimuth * np.float32(last) / (2.0 * PI), last)
-                    ridge = skyline[s, i] + way * (skyline[s, i + np.uint32(1)] - skyline[s, i])
-                    now = clip(arcsin(z + cos_lat * rise), 1e-6, 1.57) - ridge
-
-                    high, low = max(now, previous[d]), min(now, previous[d])
-                    seen = 1.0 if low > 0.0 else max(high, 0.0) / (high - low + 1e-20)
-                    out[s, r, d] = out[s, r, d] + seen if probe > 0 else 0.0
-                    previous[d] = now
-            for d in range(width):
-                out[s, r, d] = min(out[s, r, d] / np.float32(parts), 1.0)
+            for first in range(0, width, RUN):
+                in_doubt = False
+                for k in range(RUN):
+                    d = np.uint32(first + k)
+                    in_doubt |= (lit[s, r, d] > 0.0) & (up[s, r, d] < above_all)
+                    out[s, r, d] = 1.0 if (lit[s, r, d] > 0.0) | (peak[s] == 0.0) else 0.0
+                for probe in range(parts + 1 if in_doubt else 0):
+                    reach = np.float32(2 * probe - parts) * half_step / np.float32(parts)
+                    for k in range(RUN):
+                        d = np.uint32(first + k)
+                        z, x, y = up[s, r, d], east[s, r, d], north[s, r, d]
+                        height, azimuth = _turned(z, x, y, sin_lat, cos_lat, reach * lit[s, r, d])
+                        i, way = _between(azimuth / (2.0 * PI), last)
+                        ridge = skyline[s, i] + way * (skyline[s, i + one] - skyline[s, i])
+                        now = clip(height, 1e-6, 1.57) - ridge
+                        seen = out[s, r, d] + _share_above(previous[k], now) / np.float32(parts)
+                        out[s, r, d] = 0.0 if probe == 0 else 1.0 if seen > 0.99999 else seen
+                        previous[k] = now
 
 
 @formula
@@ -82,7 +108,7 @@ def sky_seen_share(
     for s in range(len(out)):
         out[s], whole[:] = 0.0, 1e-20
         for k in range(strips):
-            azimuth = 2.0 * PI * np.float32(k) / np.float32(strips)
+            azimuth: Any = 2.0 * PI * np.float32(k) / np.float32(strips)
             x, y = sin(azimuth), cos(azimuth)
             for p in range(len(whole)):
                 z, outward = plane_up[s, p], x * plane_east[s, p] + y * plane_north[s, p]
@@ -111,8 +137,8 @@ def look_up_planes(
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(out.shape[2]):
                 azimuth = bearing(plane_east[s, r, d], plane_north[s, r, d])
-                i, u = _between(arccos(plane_up[s, r, d]) * np.float32(2 * tilts) / PI, tilts)
-                j, v = _between(azimuth * np.float32(azimuths) / (2.0 * PI), azimuths)
+                i, u = _between(arccos(plane_up[s, r, d]) / (0.5 * PI), tilts)
+                j, v = _between(azimuth / (2.0 * PI), azimuths)
                 low = table[s, i, j] + v * (table[s, i, j + one] - table[s, i, j])
                 high = table[s, i + one, j]
                 high += v * (table[s, i + one, j + one] - high)

@@ -43,6 +43,11 @@ def sky_formula(model: SkyModel) -> Callable[..., float]:
 
 
 @formula
+def times(factor: float, values: float) -> float:
+    return factor * values
+
+
+@formula
 def even_sky(tilt: float, dhi: float) -> float:
     return dhi * sky_view(cosd(tilt))
 

@@ -4,6 +4,9 @@ Angles are in degrees, and azimuths run clockwise from north. `dni_extra` is the
 above the atmosphere. "IEA" is the IEA Task 5 handbook (1984).
 """
 
+from collections.abc import Callable
+from numbers import Real
+
 from sunloom.kernels import sky, transposition
 from sunloom.models._arrays import Values, evaluate
 
@@ -36,9 +39,17 @@ def _sky(model: sky.SkyModel, arguments: dict[str, Values]) -> Values:
     return evaluate(transposition.sky_formula(model), _SCENE | arguments)
 
 
+def _in_proportion(formula: Callable[..., float], name: str, inputs: dict[str, Values]) -> Values:
+    """Where only the irradiance `name` varies, the plane's share of it is worked out once."""
+    if not all(isinstance(values, Real) for key, values in inputs.items() if key != name):
+        return evaluate(formula, inputs)
+    share = evaluate(formula, inputs | {name: 1.0})
+    return evaluate(transposition.times, {"share": share, name: inputs[name]})
+
+
 def isotropic(surface_tilt: Values, dhi: Values) -> Values:
     """Sky diffuse under an even sky (Liu and Jordan 1963; Kondratyev 1969)."""
-    return evaluate(transposition.even_sky, locals())
+    return _in_proportion(transposition.even_sky, "dhi", locals())
 
 
 def perez(
@@ -138,7 +149,7 @@ def bugler_split(ghi: Values, dni_clear: Values, solar_zenith: Values) -> Values
 
 def get_ground_diffuse(surface_tilt: Values, ghi: Values, albedo: Values = 0.25) -> Values:
     """Reflection from even, level ground. The default albedo is pvlib's; the chain's is 0.2."""
-    return evaluate(transposition.even_ground, locals())
+    return _in_proportion(transposition.even_ground, "ghi", locals())
 
 
 def temps_coulson_ground(

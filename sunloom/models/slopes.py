@@ -34,7 +34,7 @@ def _on_day(formula: Callable[..., Any], inputs: dict[str, Values], *outputs: st
     require_ranges(inputs)
     (day,), label = unlabel({"dayofyear": inputs["dayofyear"]})
     declination, _, normal = (label(np.asarray(v)) for v in ephemeris(_DAY_ZERO + day))
-    arguments = {}
+    arguments: dict[str, Values] = {}
     for name, values in inputs.items():
         arguments |= (
             {name: declination, "its sun": normal} if name == "dayofyear" else {name: values}

@@ -51,6 +51,14 @@ def test_the_beam_lost_is_that_of_the_shaded_minutes():
     assert share.mean() == pytest.approx(expected.mean(), abs=0.001)
 
 
+def test_by_the_minute_the_sun_is_seen_or_hidden():
+    free, under = year(step="1min"), year(VALLEY, step="1min")
+    clearance = 90 - free.solar_zenith.values - valley_at(free.solar_azimuth.values)
+    np.testing.assert_array_equal(under.dni[clearance > 0.3], free.dni[clearance > 0.3])
+    assert free.dni[clearance < -0.3].max() > 500
+    assert under.dni[clearance < -0.3].max() == 0
+
+
 def test_a_ring_leaves_the_level_ground_its_squared_cosine():
     free, under = year(models=EVEN_SKY), year(20, albedo=0, models=EVEN_SKY)
     np.testing.assert_allclose(under.dhi, free.dhi * np.cos(np.radians(20)) ** 2, rtol=1e-4)

@@ -27,6 +27,12 @@ def test_pvlibs_twins_agree_to_float_precision(name):
     np.testing.assert_allclose(getattr(plane, name)(*TWINS[name]), expected, rtol=1e-11, atol=1e-10)
 
 
+def test_one_fixed_plane_agrees_too():
+    np.testing.assert_allclose(plane.isotropic(30, DHI), irradiance.isotropic(30, DHI))
+    ground = irradiance.get_ground_diffuse(30, GHI, 0.3)
+    np.testing.assert_allclose(plane.get_ground_diffuse(30, GHI, 0.3), ground)
+
+
 def test_a_series_keeps_its_index_and_a_gap_stays_a_gap():
     dni = pd.Series([500, np.nan], ["a", "b"])
     got = plane.perez(30, 180, 100, dni, 1367, 40, 170, 1.3)

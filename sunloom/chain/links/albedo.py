@@ -64,5 +64,5 @@ def _between_months(calendar: Calendar) -> tuple[np.ndarray, np.ndarray, np.ndar
         middles = np.r_[middles[-1] - calendar.days, middles, middles[0] + calendar.days]
         numbers = np.arange(-1, 13)
     place = np.interp(np.arange(calendar.width) - 0.5 - SNOW_LAG, middles, numbers)
-    before, after = (np.int64(whole(place)) % count for whole in (np.floor, np.ceil))
-    return before, after, np.float32(place % 1)
+    before, after = (whole(place).astype(int) % count for whole in (np.floor, np.ceil))
+    return before, after, (place % 1).astype(np.float32)

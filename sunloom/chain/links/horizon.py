@@ -40,7 +40,7 @@ def sun_seen(block: Block) -> np.ndarray:
     path, out = sun(block), block.grid()
     latitude = np.radians(block["latitude"]).astype(np.float32)
     where = (path.rows, path.up, path.east, path.north, path.lit)
-    sun_seen_share(latitude, _skyline(block), *where, out)
+    sun_seen_share(latitude, _skyline(block), _skyline(block).max(1), *where, out)
     return out
 
 
@@ -52,15 +52,16 @@ def sky_seen(block: Block, normal: Sequence[np.ndarray]) -> np.ndarray:
         return _sky_seen_by(block, np.array(normal)[..., None])[:, 0]
     planes = unit_normals(_TILTS[:, None], _AZIMUTHS)
     table, out = _sky_seen_by(block, planes.reshape(3, 1, -1)), block.grid()
-    look_up_planes(table.reshape(-1, *planes.shape[1:]), sun(block).rows, *normal, out)
+    up, east, north = normal
+    look_up_planes(table.reshape(-1, *planes.shape[1:]), sun(block).rows, up, east, north, out)
     return out
 
 
 def _sky_seen_by(block: Block, normals: np.ndarray) -> np.ndarray:
     """For normals over ([up, east, north], site or 1, plane)."""
     out = np.empty((len(block), normals.shape[2]), np.float32)
-    each = np.broadcast_to(normals, (3, *out.shape)).astype(np.float32, order="C")
-    sky_seen_share(_skyline(block), *each, out)
+    up, east, north = np.broadcast_to(normals, (3, *out.shape)).astype(np.float32, order="C")
+    sky_seen_share(_skyline(block), up, east, north, out)
     return out
 
 

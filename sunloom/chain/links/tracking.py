@@ -19,7 +19,7 @@ def tracker_normal(block: Block) -> list[np.ndarray]:
     azimuth = np.where(block["latitude"] < 0, 0.0, 180.0)
     if tracker.axis_azimuth is not None:
         azimuth[:] = tracker.axis_azimuth
-    tilt, limit = np.radians([tracker.axis_tilt, tracker.max_angle], dtype=np.float32)
-    gcr = np.float32(tracker.gcr if tracker.backtrack else 0)
+    angles = np.radians([tracker.axis_tilt, tracker.max_angle])
+    tilt, limit, gcr = np.array([*angles, tracker.gcr if tracker.backtrack else 0], np.float32)
     single_axis_normals(tilt, np.radians(azimuth, dtype=np.float32), gcr, limit, *towards_sun, *out)
     return out
