@@ -11,7 +11,7 @@ import numpy as np
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.options import Options
 from sunloom.chain.sites import Sites
-from sunloom.kernels.grid import to_grid, to_series
+from sunloom.kernels.grid import clock_day_means, to_grid, to_series
 
 Result = TypeVar("Result")
 Arguments = ParamSpec("Arguments")
@@ -112,6 +112,12 @@ class Block:
     def to_series(self, grid: np.ndarray, rows: np.ndarray) -> np.ndarray:
         out = self.series()
         to_series(grid, rows, self.shift, np.arange(len(self)), out)
+        return out
+
+    def clock_days(self, grid: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """A grid's means over (site, day of the clock)."""
+        out = self.scratch.take((len(self), self.calendar.days))
+        clock_day_means(grid, rows, self.shift, out)
         return out
 
     def to_grid(self, series: np.ndarray) -> np.ndarray:

@@ -73,9 +73,9 @@ def _likely_cause(found: Findings, i: int) -> str:
 
 def _follows_other_hemisphere(ghi: np.ndarray, ceiling: np.ndarray) -> np.ndarray:
     """Whether the bright months are the winter's, where the sun has clear seasons."""
-    light, sun = (values - values.mean(1, keepdims=True) for values in (ghi, ceiling))
     dot = partial(np.einsum, "ij,ij->i")
-    with np.errstate(invalid="ignore"):
+    with np.errstate(all="ignore"):
+        light, sun = (values - values.mean(1, keepdims=True) for values in (ghi, ceiling))
         opposed = dot(light, sun) < -0.6 * np.sqrt(dot(light, light) * dot(sun, sun))
     return np.asarray(opposed & (np.ptp(ceiling, axis=1) > 0.25 * ceiling.max(1)))
 

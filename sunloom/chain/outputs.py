@@ -8,13 +8,13 @@ import numpy as np
 from sunloom.chain.block import Block
 from sunloom.chain.links import plane, weather
 from sunloom.chain.links.clear_sky import clear_sky
-from sunloom.chain.links.given import clock_days
 from sunloom.chain.links.sun import solar_azimuth, solar_zenith, sun
 from sunloom.errors import InputError, require_choice
 from sunloom.kernels.grid import to_series
 from sunloom.variables import OUTPUTS
 
-# A link gives a radiation grid or a series over (site, clock time); for planes, a list of them.
+# A link gives a radiation grid, another grid with its rows, or a series over (site, clock time);
+# for planes, a list of them.
 _CLOUDLESS: dict[str, Callable[[Block], Any]] = {
     "ghi_clear": lambda block: clear_sky(block).ghi,
     "ghi_extra": lambda block: sun(block).extra,
@@ -53,25 +53,35 @@ def choose_variables(asked: str | Iterable[str] | None, given: Collection[str]) 
 def store(block: Block, name: str, out: np.ndarray) -> None:
     """Make a variable, and write it to the block's rows of `out`, (site, surface, time)."""
     period, (_, surfaces, length) = block.options.period, out.shape
-    made = _SUN_OVER_DAYS[name](block) if period and name in _SUN_OVER_DAYS else LINKS[name](block)
+    if period and name in _SUN_OVER_DAYS:
+        out[block.index, 0] = _SUN_OVER_DAYS[name](block)
+        return
+    made = LINKS[name](block)
     for surface, values in enumerate(made if isinstance(made, list) else [made] * surfaces):
-        if period and name not in _SUN_OVER_DAYS:
+        if period:
             out[block.index, surface] = _over_periods(block, values, OUTPUTS[name].over_time)
-        elif values.ndim == 3:
-            where = block.index * surfaces + surface
-            to_series(values, sun(block).rows, block.shift, where, out.reshape(-1, length))
+        elif grid := _grid_and_rows(block, values):
+            to_series(*grid, block.shift, block.index * surfaces + surface, out.reshape(-1, length))
         else:
             out[block.index, surface] = values
     if name not in _CLOUDLESS and (gaps := _gaps(block)) is not None:
         out[block.index] = np.where(gaps[:, None], np.nan, out[block.index])
 
 
-def _over_periods(block: Block, values: np.ndarray, how: str = "mean") -> np.ndarray:
+def _grid_and_rows(block: Block, values: Any) -> tuple[np.ndarray, np.ndarray] | None:
+    if isinstance(values, tuple):
+        return values
+    return (values, sun(block).rows) if values.ndim == 3 else None
+
+
+def _over_periods(block: Block, values: Any, how: str = "mean") -> np.ndarray:
+    grid = _grid_and_rows(block, values)
     if how == "direction":
-        east, north = (_over_periods(block, part(np.radians(values))) for part in (np.sin, np.cos))
+        angle = np.radians(block.to_series(*grid) if grid else values)
+        east, north = _over_periods(block, np.sin(angle)), _over_periods(block, np.cos(angle))
         return np.degrees(np.arctan2(east, north)) % 360
-    if values.ndim == 3:
-        days = clock_days(block, values)
+    if grid:
+        days = block.clock_days(*grid)
     else:
         days = values.reshape(len(block), block.calendar.days, -1).mean(2, np.float64)
     edges = block.calendar.period_edges(str(block.options.period))
@@ -102,9 +112,9 @@ _SUN_OVER_DAYS = {"solar_zenith": _zenith_over_days, "solar_azimuth": _azimuth_o
 def _gaps(block: Block) -> np.ndarray | None:
     """The result's steps that a gap in the given GHI touches, if there are any."""
     sites, calendar = block.sites, block.calendar
-    gaps = np.isnan(sites.series.get("ghi", sites.monthly["ghi"])[block.index])
-    if not gaps.any():
+    if not sites.has_gaps:
         return None
+    gaps = np.isnan(sites.series.get("ghi", sites.monthly["ghi"])[block.index])
     if "ghi" not in sites.series:
         gaps = np.repeat(gaps, np.diff(calendar.edges), 1)
     per_day = gaps.shape[1] // calendar.days

@@ -1,6 +1,7 @@
 """The input as plain arrays, a row for each site and realization."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import prod
 
 import numpy as np
@@ -35,6 +36,12 @@ class Sites:
 
     def __len__(self) -> int:
         return prod(self.shape)
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        """Whether any site's GHI is missing in part."""
+        missing = np.isnan(self.series.get("ghi", self.monthly["ghi"]))
+        return bool((missing.any(1) & ~missing.all(1)).any())
 
 
 def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:

@@ -54,7 +54,7 @@ def _cached(function: Callable[..., Any], pipeline: type) -> Kernel:
         function.__qualname__ += f".{getattr(inner, '__name__', inner)}"
     compiled = _compile(function, nogil=True, pipeline_class=pipeline)
     with suppress(RuntimeError):  # nowhere to write: compile in every process
-        compiled._cache = _Cache(function, formulas)
+        compiled._cache = _Cache(function)
     return compiled
 
 
@@ -84,9 +84,9 @@ def _compile(function: Callable[..., Any], **options: Any) -> Any:
 class _Cache(caching.FunctionCache):
     """Numba's cache, keyed also by the source of every kernel module that a kernel imports."""
 
-    def __init__(self, function: Callable[..., Any], formulas: list[Any]) -> None:
+    def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._modules = {getattr(f, "__module__", __name__) for f in (function, *formulas)}
+        self._modules = _homes(function)
 
     def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
         return signature, codegen.magic_tuple(), *map(_digest, sorted(self._modules))
@@ -94,6 +94,13 @@ class _Cache(caching.FunctionCache):
     def save_overload(self, signature: Any, data: Any) -> None:
         with suppress(OSError):  # a full disk costs the cache, not the run
             super().save_overload(signature, data)
+
+
+def _homes(function: Any) -> set[str]:
+    """The modules of a function and of all that it closes over."""
+    cells = getattr(getattr(function, "py_func", function), "__closure__", None) or ()
+    inner = (_homes(cell.cell_contents) for cell in cells)
+    return {getattr(function, "__module__", __name__)}.union(*inner)
 
 
 @cache

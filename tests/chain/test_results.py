@@ -28,7 +28,8 @@ def test_longer_steps_are_means_of_the_same_hours(options, period):
     hours = sunloom.generate(data, **asked).resample(time=period)
     made = sunloom.generate(data, **asked, **options)
     np.testing.assert_array_equal(made.time, hours.mean().time)
-    np.testing.assert_allclose(made.precipitation, hours.sum().precipitation, rtol=1e-4)
+    rain = hours.sum().precipitation.transpose("site", "time")
+    np.testing.assert_allclose(made.precipitation, rain, rtol=1e-4)
     for name in ("ghi", "dni", "poa_global"):
         expected = hours.mean()[name].transpose(*made[name].dims)
         np.testing.assert_allclose(made[name], expected, rtol=1e-4)

@@ -9,14 +9,11 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.sun import daily_extra, day_means, sun
 from sunloom.chain.sites import monthly_values
 from sunloom.kernels.gaps import USUAL_CLEARNESS, bridge_days, bridge_hours
-from sunloom.kernels.grid import clock_day_means
 
 
 def clock_days(block: Block, grid: np.ndarray) -> np.ndarray:
     """A radiation grid's means over (site, day of the clock)."""
-    out = block.scratch.take((len(block), block.calendar.days))
-    clock_day_means(grid, sun(block).rows, block.shift, out)
-    return out
+    return block.clock_days(grid, sun(block).rows)
 
 
 def clock_months(block: Block, grid: np.ndarray) -> np.ndarray:

@@ -68,13 +68,13 @@ def daily_extra(block: Block) -> np.ndarray:
     return day_means(block, sun(block).extra)
 
 
-def solar_zenith(block: Block) -> np.ndarray:
+def solar_zenith(block: Block) -> tuple[np.ndarray, np.ndarray]:
     path, out = sun_all_day(block), block.grid()
     kernels.zenith_angles(path.up.ravel(), path.east.ravel(), path.north.ravel(), out.ravel())
-    return block.to_series(out, path.rows)
+    return out, path.rows
 
 
-def solar_azimuth(block: Block) -> np.ndarray:
+def solar_azimuth(block: Block) -> tuple[np.ndarray, np.ndarray]:
     path, out = sun_all_day(block), block.grid()
     kernels.azimuth_angles(path.east.ravel(), path.north.ravel(), out.ravel())
-    return block.to_series(out, path.rows)
+    return out, path.rows
