@@ -17,7 +17,7 @@ import numpy as np
 import sunloom
 from benchmarks.minute_stations import Minutes, Station, describe, stations, within_hours
 from sunloom.chain.block import Block, Scratch
-from sunloom.chain.links.minutes import Light, open_site, passing_clouds
+from sunloom.chain.links.minutes import Light, open_site, passing_clouds, read_hours
 from sunloom.chain.links.sun import sun
 from sunloom.chain.methods import MODELS
 from sunloom.kernels.minute_sky import TABLE, Coefficients
@@ -34,17 +34,17 @@ GUESS = np.zeros((11, 5))
 GUESS[0] = 0.5, 2.2, 0.0, -1.7, 3.0
 GUESS[[7, 9], 0] = 1.0, 0.7
 GUESS[-1] = 0.2, 0.6, 0.3, 0.35, 0.8
-PULL = 1.0  # towards the guess, which holds what the measurements leave open
+PULL = 15.0  # towards the guess, which holds what the measurements leave open
 NUDGE = 0.03
 
 # The relative error in a station's statistic that counts as one unit of misfit.
 TOLERANCES = {
     **{"deviation": 0.04, "lag": 0.04, "index deviation": 0.05, "index lag": 0.04, "ramp": 0.1},
-    **{"two minutes": 0.06, "ramp 90": 0.15, "ramp 99": 0.07, "ramp 99.9": 0.1},
+    **{"two minutes": 0.15, "ramp 90": 0.15, "ramp 99": 0.05, "ramp 99.9": 0.1},
     **{"above 70": 0.05, "above 80": 0.06, "above 90": 0.3, "edge": 0.06},
 }
 AREAS = {"ghi": 0.5, "dni": 3.0}  # W/m² between the distributions, likewise
-BY_KIND = 0.25  # and the error in each kind of hour
+BY_KIND = 0.08  # and the error in each kind of hour
 
 _scratch = Scratch()
 
@@ -52,12 +52,13 @@ _scratch = Scratch()
 class Trial:
     """One station and input, with all that the coefficients do not touch made once."""
 
-    def __init__(self, station: Station, beam: bool) -> None:
+    def __init__(self, station: Station, beam: bool, seed: int) -> None:
         self.station, self.measured = station, describe(station, station.measured)
         self.measured["edge"] = 1.0  # the sky knows no clock: what was measured is chance
+        given = station.hourly if beam else station.hourly[["ghi"]]
         with mock.patch.dict(MODELS["minutes"], sunloom=self._keep_block):
-            sunloom.generate(station.given(beam), step="1min", threads=1)
-        self.kinds = _kinds(station)
+            sunloom.generate(given, step="1min", seed=seed, threads=1)
+        self.kinds = _kinds(station, self._block.at(24))
         self.by_kind = self._by_kind(station.measured, self.measured)
         # A month of data is noisier than a year.
         self.weight = min(len(station.scored) / 2000, 1) ** 0.5
@@ -85,28 +86,36 @@ class Trial:
             beam = within_hours(minutes["dni"])
             rest = within_hours(minutes["ghi"] - minutes["dni"] * self.station.up)
             hours += [part[name] for part in (beam, rest) for name in ("deviation", "ramp")]
-        return np.array([np.bincount(self.kinds, values) for values in hours])
+        return np.array(hours) @ self.kinds
 
     def misfit(self, table: np.ndarray) -> np.ndarray:
         minutes, measured = self.minutes(table), self.measured
         made = describe(self.station, minutes)
         whole = [np.log(made[name] / measured[name]) / unit for name, unit in TOLERANCES.items()]
         areas = [(made[n] - measured[n])[::4] * 200 / AREAS[n] for n in minutes]
-        count = np.bincount(self.kinds)
+        count, hours = self.kinds.sum(0), len(self.kinds)
         usual = self.by_kind.sum(1, keepdims=True) / count.sum()
-        scale = np.abs(self.by_kind) + usual * (0.1 * count + 10)
+        scale = np.abs(self.by_kind) + usual * (0.03 * count + 10)
         kinds = (self._by_kind(minutes, made) - self.by_kind) / scale
-        kinds *= np.sqrt(count / count.sum()) / BY_KIND * 3
+        kinds *= np.sqrt(count / hours) / BY_KIND
         return self.weight * np.concatenate([whole, *areas, kinds.ravel()])
 
 
-def _kinds(station: Station) -> np.ndarray:
-    """Hours sorted by their clear-sky index, its change from hour to hour, and the sun's height."""
-    index = np.nanmean(station.measured["ghi"], 1) / (station.clear.mean(1) + 10)
-    change = np.abs(np.diff(index, prepend=0)) + np.abs(np.diff(index, append=0))
-    bright = np.digitize(index, [0.3, 0.5, 0.7, 0.85, 0.95])
-    restless, high = np.digitize(change, [0.1, 0.3]), np.digitize(station.up.mean(1), [0.25, 0.6])
-    return (bright * 3 + restless) * 3 + high
+def _kinds(station: Station, block: Block) -> np.ndarray:
+    """Which kinds each scored hour belongs to, as (hour, kind). Two sortings overlap."""
+    _, sunny, _, bright, _, high, _, unrest, weeks, _ = (
+        block.to_series(sign, block.all_rows)[0, station.scored] for sign in read_hours(block).signs
+    )
+    sortings = (
+        [(bright, [-0.8, -0.4, 0, 0.3, 0.5]), (unrest, [-1, 0.3]), (high, [-0.5, 0.2])],
+        [(sunny, [-0.9, -0.3, 0.4, 0.8]), (unrest, [-1.5, 0]), (weeks, [-0.3, 0.3])],
+    )
+    kinds = []
+    for sorting in sortings:
+        classes = [np.digitize(sign, edges) for sign, edges in sorting]
+        _, kind = np.unique(classes, axis=1, return_inverse=True)
+        kinds.append(np.eye(kind.max() + 1)[kind])
+    return np.hstack(kinds)
 
 
 def slopes(trial: Trial, table: np.ndarray) -> np.ndarray:
@@ -119,7 +128,7 @@ def improve(
 ) -> np.ndarray:
     """One Levenberg-Marquardt step. A large misfit counts for less than its square."""
     misfit = np.concatenate([trial.misfit(table) for trial in trials])
-    jacobian, weight = np.concatenate(jacobians), 1 / np.sqrt(1 + misfit**2 / 4)
+    jacobian, weight = np.concatenate(jacobians), 1 / np.sqrt(1 + misfit**2 / 16)
     curvature = jacobian.T @ (jacobian * weight[:, None]) + (PULL + damping) * np.eye(table.size)
     gradient = jacobian.T @ (misfit * weight) + PULL * (table - GUESS).ravel()
     print(f"misfit {(weight * misfit**2).sum() / len(trials):.1f}", flush=True)
@@ -128,13 +137,13 @@ def improve(
 
 def main() -> None:
     trials = [
-        Trial(station, beam)
+        Trial(station, beam, seed=100 + beam)
         for station in stations()
         for beam in (False, True)
         if "dni" in station.measured or not beam
     ]
     table = GUESS
-    for damping in (300, 100, 30, 30, 20, 20):
+    for damping in (300, 100, 30, 20, 20):
         jacobians = [slopes(trial, table) for trial in trials]
         for _ in range(2):
             table = improve(trials, jacobians, table, damping)

@@ -28,9 +28,6 @@ class Station:
     up: np.ndarray  # likewise, the cosine of the zenith angle
     clear: np.ndarray  # and pvlib's clear-sky GHI
 
-    def given(self, beam: bool) -> xr.Dataset:
-        return self.hourly if beam else self.hourly[["ghi"]]
-
     def as_measured(self, series: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         """Generated series in the scored hours, with the measurements' gaps."""
         return {

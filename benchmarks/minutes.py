@@ -18,64 +18,69 @@ from benchmarks.minute_stations import Station, describe, ksi, stations
 from sunloom.kernels import minute_sky
 
 METHODS = ("sunloom", "meteonorm6")
-SEEDS = (1, 2, 3)  # the fit saw seed 0
+SEEDS = (1, 2, 3)  # the fit saw others
 ERRORS = ["deviation", "lag", "index deviation", "index lag", "ramp 99", "above 80"]
 
 
 def generate(station: Station, data: xr.Dataset, **arguments: object) -> xr.Dataset:
     names = [other.name for other in stations()]
     table = np.loadtxt(LEFT_OUT)[names.index(station.name)].reshape(GUESS.shape)
-    with mock.patch.object(
-        minute_sky, "fitted_coefficients", lambda: minute_sky.Coefficients.of(table)
-    ):
+    fit = minute_sky.Coefficients.of(table)
+    with mock.patch.object(minute_sky, "fitted_coefficients", return_value=fit):
         return sunloom.generate(data, **arguments)
 
 
-def score(station: Station, method: str, beam: bool, seed: int) -> dict[str, float]:
-    hours, minutes = (
-        generate(station, station.given(beam), step=step, method=method, seed=seed)
-        for step in ("1h", "1min")
-    )
+def drift(hours: xr.Dataset, minutes: xr.Dataset) -> dict[str, float]:
+    """How far the minutes' means are from the hours', of 1 W/m² or more.
+
+    A measured DHI cannot be kept if it leaves a beam below zero or above what the sun can give.
+    """
+    beam = hours["ghi"] - hours["dhi"]
+    impossible = (beam < 0) | (beam > 0.98 * hours["ghi_extra"] + 1e-3)
+    errors = [
+        minutes[name].values.reshape(-1, 60).mean(1, float) / values.where(values >= 1) - 1
+        for name, values in (("ghi", hours["ghi"]), ("dhi", hours["dhi"].where(~impossible)))
+    ]
+    share = 100 * float(impossible.sum() / (hours["ghi"] > 0).sum())
+    return {"drift, ppm": 1e6 * np.nanmax(np.abs(errors)), "impossible dhi": share}
+
+
+def score(station: Station, method: str, inputs: list[str], seed: int) -> dict[str, float]:
+    data = station.hourly[[name for name in inputs if name in station.hourly]]
+    options = {"method": method, "seed": seed, "variables": ["ghi", "dni", "dhi", "ghi_extra"]}
+    hours, minutes = (generate(station, data, step=step, **options) for step in ("1h", "1min"))
     made = describe(station, station.as_measured({n: minutes[n].values for n in ("ghi", "dni")}))
     measured = describe(station, station.measured)
-    drift = [
-        np.abs(
-            minutes[name].values.reshape(-1, 60).mean(1, float) / hours[name].where(hours[name] > 1)
-            - 1
-        )
-        for name in ("ghi", "dhi")
-    ]
-    known = station.hourly.get("dni", np.nan * hours["dni"]).values[station.scored]
-    return {
-        **{name: 100 * (made[name] / measured[name] - 1) for name in ERRORS},
-        **{f"ksi {name}": ksi(made[name], measured[name]) for name in station.measured},
-        "hourly dni bias": pd.Series(hours["dni"].values[station.scored] - known).mean(),
-        "edge": made["edge"],
-        "hours kept, ppm": 1e6 * np.nanmax(drift),
-    }
+    found = {name: 100 * (made[name] / measured[name] - 1) for name in ERRORS}
+    found |= {"edge": made["edge"], **drift(hours, minutes)}
+    for name in station.measured:
+        found[f"ksi {name}"] = ksi(made[name], measured[name])
+    if "dni" in measured:  # a KSI is no less than the gap between the means, which the hours fix
+        found["bias dni"] = 10 * (measured["dni"] - made["dni"]).sum()
+    return found
 
 
-def report(beam: bool) -> None:
-    chosen = [station for station in stations() if "dni" in station.measured or not beam]
-    print(f"\nFrom hourly {'GHI, DNI and DHI' if beam else 'GHI'}. Errors in %, KSI in W/m².")
+def report(inputs: list[str]) -> None:
+    chosen = [station for station in stations() if "dni" in station.measured or inputs == ["ghi"]]
+    print(f"\nFrom hourly {', '.join(inputs)}. Errors in %, KSI and bias in W/m².")
     for method in METHODS:
-        rows = {
-            station.name: pd.DataFrame([score(station, method, beam, s) for s in SEEDS]).mean()
+        rows = [
+            pd.DataFrame([score(station, method, inputs, seed) for seed in SEEDS]).mean()
             for station in chosen
-        }
-        table = pd.DataFrame(rows).T
+        ]
+        table = pd.DataFrame(rows, [station.name for station in chosen])
         table.loc["mean"], table.loc["mean size"] = table.mean(), table.abs().mean()
         print(f"\n{method}\n{table.round(2).to_string()}")
 
 
 def three_days(station: Station) -> dict[str, slice]:
-    """Of the summer's whole days: the smoothest bright one, the roughest, and a typical dark one."""
+    """Of the long days: the smoothest bright one, a rough one, and a dark one."""
     hours = pd.DataFrame(
         {
             "hour": station.scored,
             "ghi": station.measured["ghi"].mean(1),
             "ramp": np.abs(np.diff(station.measured["ghi"])).mean(1),
-            "dni": station.measured["dni"].mean(1),
+            "dni": station.measured["dni"].mean(1),  # a day with a gap in it is dropped
             "clear": station.clear.mean(1),
         }
     ).dropna()
@@ -88,7 +93,7 @@ def three_days(station: Station) -> dict[str, slice]:
     index = days["ghi"] / days["clear"]
     picks = {
         "clear": days["ramp"][index > 0.9].idxmin(),
-        "broken cloud": days["ramp"].idxmax(),
+        "broken cloud": (days["ramp"].rank(pct=True) - 0.9).abs().idxmin(),
         "overcast": (index - 0.25).abs().idxmin(),
     }
     return {
@@ -126,8 +131,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot", metavar="PNG", help="also draw three days, to this file")
     path = parser.parse_args().plot
-    for beam in (False, True):
-        report(beam)
+    for inputs in (["ghi"], ["ghi", "dni"], ["ghi", "dni", "dhi"]):
+        report(inputs)
     if path:
         plot(next(station for station in stations() if station.name == "Qiqihar"), path)
 

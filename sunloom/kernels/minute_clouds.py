@@ -13,7 +13,7 @@ from sunloom.kernels.maths import clip, exp, log
 from sunloom.kernels.minute_hours import MINUTES, TINY, between
 
 LEAST_PASSED, MOST_PASSED = 1e-4, 0.9995  # of the unshaded beam, in an hour
-BEAM_ROUNDS, DIFFUSE_ROUNDS = 6, 2
+BEAM_ROUNDS, DIFFUSE_ROUNDS = 4, 2
 HIGHEST_ARCH = 200.0
 
 
@@ -57,10 +57,10 @@ def shade_beam(
     noise: np.ndarray,
     up: np.ndarray,
     extra: np.ndarray,
-    scattered: np.ndarray,
+    edges: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """The horizontal beam, close to the hours' `means`, and the share `scattered` just once.
+    """The horizontal beam, close to the hours' `means`, and nearness to clouds' `edges`, 0 to 1.
 
     The unshaded beam has the knots' `turbidity`. The openness of the sky, which is minus the
     logarithm of the cloud's depth, is the knots' `offset` plus their `contrast` times the `noise`.
@@ -105,9 +105,10 @@ def shade_beam(
             for m in range(MINUTES):
                 r, shape = hour * MINUTES + m, _arch(m)
                 for d in range(days):
-                    depth = _depth(openness[m, d] + arch[d] * shape)
-                    share = exp(-depth)
-                    out[s, r, d], scattered[s, r, d] = unshaded[m, d] * share, depth * share
+                    gap = openness[m, d] + arch[d] * shape
+                    out[s, r, d] = unshaded[m, d] * exp(-_depth(gap))
+                    distance = gap / (1.0 + between(spread, r, d))
+                    edges[s, r, d] = 1.0 / (1.0 + distance * distance)
 
 
 @kernel
@@ -118,14 +119,14 @@ def light_clouds(
     spread: np.ndarray,
     glow: float,
     noise: np.ndarray,
-    scattered: np.ndarray,
+    edges: np.ndarray,
     extra: np.ndarray,
     out: np.ndarray,
 ) -> None:
     """Diffuse irradiance, close to the hours' `means`.
 
     The logarithm of its share of `extra` is the knots' `level` plus their `spread` times the
-    `noise`. Thin cloud before the sun adds its `glow`, by the share of the beam that it scatters.
+    `noise`. Clouds' `edges` near the sun scatter its light forward, which adds their `glow`.
     """
     sites, _, days = out.shape
     arch, total, slope = np.empty((3, days), np.float32)
@@ -138,7 +139,7 @@ def light_clouds(
                 r, shape = hour * MINUTES + m, _arch(m)
                 for d in range(days):
                     share = between(middle, r, d) + between(width, r, d) * noise[s, r, d]
-                    out[s, r, d] = extra[s, r, d] * exp(share + glow * scattered[s, r, d])
+                    out[s, r, d] = extra[s, r, d] * exp(share + glow * edges[s, r, d])
                     total[d] += out[s, r, d]
                     slope[d] += out[s, r, d] * shape
 

@@ -20,7 +20,9 @@ def hour_before(hours: np.ndarray) -> np.ndarray:
 
 
 def hour_after(hours: np.ndarray) -> np.ndarray:
-    return hour_before(hours[:, ::-1, ::-1])[:, ::-1, ::-1]
+    out = np.empty_like(hours)
+    out[:, :-1], out[:, -1, :-1], out[:, -1, -1] = hours[:, 1:], hours[:, 0, 1:], hours[:, -1, -1]
+    return out
 
 
 def knots_from(middles: np.ndarray, starts: np.ndarray) -> np.ndarray:

@@ -123,8 +123,9 @@ def _over_days(join: np.ufunc, values: np.ndarray) -> np.ndarray:
 
 
 def _restless(bend: np.ndarray) -> np.ndarray:
-    """A bend in the course of the clear-sky index, from −2 for none to 2 for the sharpest."""
-    return 4 * bend / (bend + 0.12) - 2
+    """A bend in the course of the clear-sky index, from −4 for none to 2 for the sharpest."""
+    root = np.sqrt(bend)
+    return 8 * root / (root + 0.35) - 4
 
 
 def _logistic(x: np.ndarray) -> np.ndarray:

@@ -10,7 +10,13 @@ from sunloom.chain.links.noise import step_noise
 from sunloom.chain.links.split import MODELS as SPLITS
 from sunloom.chain.links.sun import sun
 from sunloom.kernels import minute_sky
-from sunloom.kernels.minute_closure import beam_ceiling, join_components, keep_hours, remainder
+from sunloom.kernels.minute_closure import (
+    BEAM_LIMIT,
+    beam_ceiling,
+    join_components,
+    keep_hours,
+    remainder,
+)
 from sunloom.kernels.minute_clouds import light_clouds, shade_beam
 from sunloom.kernels.minute_hours import average_minutes, knots, persist
 from sunloom.kernels.minute_meteonorm import meteonorm_minutes, meteonorm_parameters
@@ -34,8 +40,9 @@ def _hourly_light(block: Block) -> tuple[Light, np.ndarray]:
     """The hours' light, and their twilight: measured GHI beyond what the risen sun can give."""
     hours = hourly_irradiance(block)
     ghi, dhi, extra = (_tidy(block, grid) for grid in (hours.ghi, hours.dhi, sun(block).extra))
-    twilight = np.clip(ghi - extra, 0, dhi)
-    return Light(ghi - dhi, dhi - twilight), twilight
+    beam = np.clip(ghi - dhi, 0, BEAM_LIMIT * extra)  # measured components need not close
+    sunlit = np.minimum(ghi, extra)
+    return Light(beam, sunlit - beam), ghi - sunlit
 
 
 def _averaged(block: Block, minutes: np.ndarray) -> np.ndarray:
@@ -104,7 +111,7 @@ def _meteonorm(block: Block) -> Light:
 
 
 @link
-def _hours(block: Block) -> minute_sky.Hours:
+def read_hours(block: Block) -> minute_sky.Hours:
     path, (means, _) = sun(block), _hourly_light(block)
     extra, up, east, lit = (_tidy(block, x) for x in (path.extra, path.up, path.east, path.lit))
     turn = np.float32(np.pi / 12 * np.cos(np.radians(block["latitude"])))
@@ -117,19 +124,19 @@ def _hours(block: Block) -> minute_sky.Hours:
 def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> Light:
     fit = fit or minute_sky.fitted_coefficients()
     by_hour, path = block.at(24), sun(block)
-    hours, (means, _) = _hours(by_hour), _hourly_light(by_hour)
+    hours, (means, _) = read_hours(by_hour), _hourly_light(by_hour)
     sky = minute_sky.read_sky(hours, fit)
-    light, scattered = Light(block.grid(), block.grid()), block.grid()
+    light, edges = Light(block.grid(), block.grid()), block.grid()
 
     noise = _persistent(block, "minute clouds", sky.memory, fit.cloud_smoothing)
     clouds = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), fit)
-    shade_beam(path.rows, means.beam, *clouds, noise, path.up, path.extra, scattered, light.beam)
+    shade_beam(path.rows, means.beam, *clouds, noise, path.up, path.extra, edges, light.beam)
 
     noise = _persistent(block, "minute light", sky.glide, fit.light_smoothing)
-    drift = _averaged(by_hour, noise), fit.glow * _averaged(by_hour, scattered)
+    drift = _averaged(by_hour, noise), fit.glow * _averaged(by_hour, edges)
     level = minute_sky.diffuse_knots(hours, sky, *drift)
     light_clouds(
-        path.rows, means.diffuse, *level, fit.glow, noise, scattered, path.extra, light.diffuse
+        path.rows, means.diffuse, *level, fit.glow, noise, edges, path.extra, light.diffuse
     )
     return light
 
