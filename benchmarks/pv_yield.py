@@ -11,7 +11,6 @@ anew without the station's region, unless --in-sample is given.
 import argparse
 import tempfile
 from contextlib import nullcontext
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +20,7 @@ import xarray as xr
 from PySAM import Pvwattsv8
 
 import sunloom
-from benchmarks.fit_radiation import fit_radiation
+from benchmarks.fidelity import fit_without
 from benchmarks.sample import using
 from benchmarks.stations import REGION_OF, station_years, yardstick
 
@@ -61,7 +60,8 @@ def measured_weather(place: Any, time: pd.DatetimeIndex) -> dict[str, np.ndarray
 
 def measured_year(place: Any, hours: dict[str, np.ndarray]) -> tuple[xr.Dataset, np.ndarray] | None:
     """The year without gaps, and which of its months may be compared."""
-    month = yardstick().geometry(place)["month"]
+    sun = yardstick().geometry(place)
+    month, extra = sun["month"], sun["extra"].mean(1, keepdims=True)
     complete = np.flatnonzero(np.isfinite(sum(hours.values()).sum(1)))
     scored = np.bincount(month[complete], minlength=12) >= LEAST_DAYS
     if scored.sum() < LEAST_MONTHS:
@@ -69,9 +69,12 @@ def measured_year(place: Any, hours: dict[str, np.ndarray]) -> tuple[xr.Dataset,
     distance = abs(np.arange(len(month))[:, None] - complete)
     nearest = complete[(distance + 100 * (month[:, None] != month[complete])).argmin(1)]
     time = pd.date_range(f"{place.year}-01-01 00:30", periods=24 * len(month), freq="h")
-    days = hours | measured_weather(place, time)
+    # An empty month is not compared, but its borrowed days must suit its sun to be valid input.
+    season = np.where((month == month[nearest])[:, None], 1, extra / extra[nearest])
+    days = {name: values[nearest] * season for name, values in hours.items()}
+    days |= {name: values[nearest] for name, values in measured_weather(place, time).items()}
     where = {k: getattr(place, k) for k in ("latitude", "longitude", "altitude", "utc_offset")}
-    series = {name: ("time", values[nearest].ravel()) for name, values in days.items()}
+    series = {name: ("time", values.ravel()) for name, values in days.items()}
     return xr.Dataset(series, where | {"time": time}), scored
 
 
@@ -90,11 +93,6 @@ def errors(year: xr.Dataset, scored: np.ndarray, number: int) -> dict[str, np.nd
         yields = [monthly_yield(made.isel(realization=n))[scored] for n in range(REALIZATIONS)]
         found[case] = 100 * (np.sum(yields, axis=1) / truth - 1)
     return found
-
-
-@cache
-def fit_without(region: str) -> Any:
-    return fit_radiation([year for year in station_years() if REGION_OF[year[0].id] != region])
 
 
 def main() -> None:
