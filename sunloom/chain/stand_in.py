@@ -8,10 +8,9 @@ from sunloom.chain.block import Block
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.ceiling import sun_blocks
 from sunloom.chain.findings import Findings
-from sunloom.chain.links.clear_sky import given_or
+from sunloom.chain.links.clear_sky import given_or, mapped_turbidity
 from sunloom.chain.links.given import clock_days
 from sunloom.chain.links.sun import sun
-from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.chain.options import Options
 from sunloom.chain.sites import Layout, Sites, monthly_values
 from sunloom.errors import InputError
@@ -76,10 +75,9 @@ def clear_periods(
 
 def _clear_sky(block: Block) -> np.ndarray:
     """The sky that the curves were fitted against, whichever models the chain then runs."""
-    place, altitude = (block["latitude"], block["longitude"]), block["altitude"].astype(np.float32)
-    mapped = np.ascontiguousarray(mapped_turbidity(*place)[:, block.calendar.months])
+    (mapped, rise), altitude = mapped_turbidity(block), block["altitude"].astype(np.float32)
     months, path, ghi = np.empty_like(mapped), sun(block), block.grid()
-    site_turbidity(mapped, altitude - mapped_altitude(*place), months)
+    site_turbidity(mapped, rise, months)
     days = np.ascontiguousarray(given_or(block, months)[:, block.calendar.month_of_day])
     clear_sky_kernel(esra)(altitude, days, path.rows, path.up, path.extra, ghi, block.grid())
     return ghi

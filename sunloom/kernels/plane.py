@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel
 from sunloom.kernels.maths import arccos, clip
 from sunloom.kernels.sky import Scene, SkyModel, at_least, sky_diffuse, sky_view
 from sunloom.kernels.sun import relative_air_mass
@@ -48,7 +48,7 @@ def scene(
 
 @cache
 def plane_kernel(model: SkyModel) -> Callable[..., None]:
-    @kernel
+    @heavy_kernel
     def on_plane(
         weights: np.ndarray,
         rows: np.ndarray,
