@@ -26,9 +26,9 @@ BEYOND = {
     "Longyearbyen, 78° N": (78.2, 15.6, 10, 0.6),
     "South Pole": (-90.0, 0.0, 2835, 1.05),
     "Tibet, 5,000 m": (31.0, 88.0, 5000, 0.85),
-    "8% of clear sky": (50.0, 10.0, 200, 0.08),
+    "June at 8% of clear sky": (50.0, 10.0, 200, np.where(np.arange(12) == 5, 0.08, 0.6)),
     "Sahara, at clear sky": (24.0, 25.0, 400, 1.0),
-    "Atacama, 10% above clear sky": (-23.5, -69.0, 2400, 1.1),
+    "Atacama, 10% over clear sky": (-23.5, -69.0, 2400, 1.1),
 }
 
 
