@@ -13,7 +13,6 @@ from benchmarks.stations import StationYear, yardstick
 from sunloom.chain.block import Block, Scratch
 from sunloom.chain.links import fitted
 from sunloom.chain.links.sun import sun
-from sunloom.chain.maps import mapped_altitude, mapped_turbidity
 from sunloom.generation import job_for
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.noise import combine
@@ -41,10 +40,6 @@ class Sample:
         )
         self._job = job_for(data, year=YEAR)
         self._sites = self._job.sites()
-        fixed = self._sites.fixed
-        place = fixed["latitude"], fixed["longitude"]
-        fixed["mapped_turbidity"] = mapped_turbidity(*place)
-        fixed["above_map"] = np.float32(fixed["altitude"] - mapped_altitude(*place))
 
         block = self.block()
         self.path, self.month = sun(block), block.calendar.month_of_day

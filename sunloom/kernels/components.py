@@ -31,9 +31,11 @@ def most_beam(ghi: float, up: float, extra: float) -> float:
 
 
 @formula
-def cleanest_beam(clear_dni: float, up: float, extra: float) -> float:
-    """DNI through half the clear sky's optical depth: more than the cleanest day would give."""
-    return np.sqrt(clear_dni * extra / max(up, 1e-6))
+def cleanest_beam(ghi: float, clear: float, clear_dni: float, up: float, extra: float) -> float:
+    """The most DNI in air of half the clear sky's optical depth, which leaves half its diffuse."""
+    diffuse = 0.5 * max(clear - clear_dni * up, 0.0) * min(ghi / (clear + TINY), 1.0)
+    per_height = 1.0 / max(up, 1e-6)
+    return min((ghi - diffuse) * per_height, np.sqrt(clear_dni * extra * per_height))
 
 
 @formula
@@ -84,6 +86,7 @@ def keep_components(
     rows: np.ndarray,
     up: np.ndarray,
     extra: np.ndarray,
+    clear: np.ndarray,
     clear_dni: np.ndarray,
     ghi: np.ndarray,
     dni: np.ndarray,
@@ -107,8 +110,8 @@ def keep_components(
                 c = np.uint64(d) + column
                 sun = height[r, d] = max(up[s, r, c], 0.0)
                 limit = most[r, d] = most_beam(ghi[s, r, c], sun, extra[s, r, c])
-                clean = min(0.97 * limit, cleanest_beam(clear_dni[s, r, c], sun, extra[s, r, c]))
-                top[r, d] = clean
+                sky = (clear[s, r, c], clear_dni[s, r, c], sun, extra[s, r, c])
+                clean = top[r, d] = min(limit, cleanest_beam(ghi[s, r, c], *sky))
                 share[r, d] = clip(dni[s, r, c] / (clean + TINY), 1e-5, 0.98)
             for d in range(days):
                 total = ghi[s, r, np.uint64(d) + column]

@@ -23,6 +23,7 @@ from sunloom.kernels.quantiles import (
 
 TINY = 1e-12
 BRIGHTEST = 1.2  # the index beyond which no value is moved to make up a sum
+CLEAREST_DAY = 0.86  # of the extraterrestrial GHI, unless the whole month is clearer
 # Added to the variance of a period's noise before it is scaled by it. Months keep some of their
 # difference in spread, and a day of one or two hours is not blown up.
 MONTH_CALM, DAY_CALM = 1.0, 0.03
@@ -89,8 +90,8 @@ def fitted_days(
             for d in range(a, b):
                 ratio, slope = quantile(table, row, (noise[s, d] - mean) * scale * spread[s, d])
                 usual = index * clear[s, d]
-                top = min(BRIGHTEST * clear[s, d], extra[s, d])
-                out[s, d] = min(usual * ratio, extra[s, d])
+                top = max(min(BRIGHTEST * clear[s, d], CLEAREST_DAY * extra[s, d]), 1.02 * usual)
+                out[s, d] = min(usual * ratio, top)
                 noise[s, d] = leeway(out[s, d], usual * slope, top)
             total = room = 0.0
             for d in range(a, b):
@@ -186,8 +187,8 @@ def fitted_beam(
     day = np.empty(out.shape[2], np.float32)
     for s in range(len(out)):
         for d in range(len(day)):
-            sky = nearest(daily[s, d] / (daily_clear[s, d] + TINY), SKY)
-            day[d] = sky * SUN_HEIGHT[2] * AIR[2] + nearest(noise[s, d] + log(odds[s, d]), AIR)
+            node = nearest(daily[s, d] / (daily_clear[s, d] + TINY), SKY)
+            day[d] = node * SUN_HEIGHT[2] * AIR[2] + nearest(noise[s, d] + log(odds[s, d]), AIR)
         for r in range(rows[s, 0], rows[s, 1]):
             a, b = max(r - 1, rows[s, 0]), min(r + 1, rows[s, 1] - 1)
             for d in range(len(day)):
@@ -197,5 +198,6 @@ def fitted_beam(
                 hour = nearest(index, HOUR_INDEX) * SKY[2] * SUN_HEIGHT[2] + sun_node(up[s, r, d])
                 ratio = table[np.uint32(np.int32(hour * AIR[2] + day[d]))]
                 beam = ratio * index * clear_dni[s, r, d]
-                most = cleanest_beam(clear_dni[s, r, d], up[s, r, d], extra[s, r, d])
+                sky = (clear[s, r, d], clear_dni[s, r, d], up[s, r, d], extra[s, r, d])
+                most = cleanest_beam(ghi[s, r, d], *sky)
                 out[s, r, d] = min(beam, most)

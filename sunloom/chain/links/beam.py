@@ -43,7 +43,7 @@ def _keep_means(
     path, edges = sun(block), block.calendar.period_edges(period)
     nothing = np.full((len(block), len(edges) - 1), np.nan, np.float32)
     means = [nothing if given.get(name) is None else given[name] for name in COMPONENTS]
-    sky = (path.rows, path.up, path.extra, clear_sky(block).dni)
+    sky = (path.rows, path.up, path.extra, *clear_sky(block))
     keep_components(*means, edges, block.shift, *sky, out.ghi, out.dni)
 
 
