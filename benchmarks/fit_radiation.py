@@ -18,7 +18,7 @@ from scipy.special import ndtr
 
 from benchmarks.conditional import conditional_quantiles
 from benchmarks.fit_sky import Sky, fit_turbidity, own_sky
-from benchmarks.sample import Sample, using
+from benchmarks.sample import Sample, plain, using
 from benchmarks.stations import StationYear, station_years
 from sunloom.chain.block import Block
 from sunloom.kernels.climate import TERMS
@@ -44,6 +44,7 @@ DAY_TERMS = ("constant", "altitude", "tropics", "high_sun")
 HOUR_TERMS = ("constant", "altitude", "high_sun")
 BEAM_TERMS = ("constant", "low_sun")
 ROUNDS = 6
+HIGHEST_RATIO = 7.0  # a packed table holds values up to 8
 SPELL = 5  # days
 TELLING = 20.0  # W/m² of clear sky, below which a ratio to it says little
 
@@ -96,7 +97,7 @@ def _fit_hours(sample: Sample, sky: Sky, fit: Fit) -> Fit:
 
     def describe(ghi: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         index = ghi / clear
-        quantiles = conditional_quantiles("hours", index, weight, day, np.sqrt(sample.up))
+        quantiles = conditional_quantiles("hours", index, weight, day, sample.height)
         return quantiles, sample.by_month(sample.up * (index - day) ** 2)
 
     def ramps(ghi: np.ndarray) -> float:
@@ -121,11 +122,11 @@ def _fit_hours(sample: Sample, sky: Sky, fit: Fit) -> Fit:
 def _fit_beam(sample: Sample, sky: Sky, fit: Fit) -> Fit:
     clear = np.where(sample.lit, sky.ghi * sky.brightness[:, None], 0)
     ghi, daily = np.where(sample.lit, sample.ghi, 0), np.nan_to_num(sample.daily)
-    places = ((sample.daily / sky.daily / sky.brightness)[:, None], np.sqrt(sample.up))
+    places = ((sample.daily / sky.daily / sky.brightness)[:, None], sample.height)
     measured, weight = sample.dni + 0 * sample.daily[:, None], sample.weight[:, None, None]
 
     def with_table(fit: Fit) -> Fit:
-        blend, mix = fit.persistence["beam"], getattr(blended, "py_func", blended)
+        blend, mix = fit.persistence["beam"], plain(blended)
         around, possible = (
             mix(x, np.roll(x, 1, 1), np.roll(x, -1, 1), blend) for x in (ghi, clear)
         )
@@ -170,7 +171,8 @@ def _means(quantiles: np.ndarray) -> np.ndarray:
 
 def _with_ratios(fit: Fit, name: str, indices: np.ndarray) -> Fit:
     """Tables of days and hours hold ratios to the period's mean index."""
-    return replace(fit, quantiles=fit.quantiles | {name: (indices / _means(indices)).round(3)})
+    ratios = np.minimum(indices / _means(indices), HIGHEST_RATIO)
+    return replace(fit, quantiles=fit.quantiles | {name: ratios.round(3)})
 
 
 def _corrected(fit: Fit, name: str, wanted: np.ndarray, made: np.ndarray) -> Fit:

@@ -16,7 +16,7 @@ from sunloom.chain.links.sun import sun
 from sunloom.generation import job_for
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.noise import combine
-from sunloom.kernels.quantiles import Fit
+from sunloom.kernels.quantiles import Fit, sun_height
 
 HIGH_SUN = np.cos(np.radians(80))
 NO_LOW_SUN = ("brasilia", "laquiaca", "paramaribo", "petrolina")  # those hours are filled in
@@ -26,6 +26,11 @@ YEAR = 2022  # all years are laid on this one by day of the year, which moves th
 def using(fit: Fit) -> AbstractContextManager[Any]:
     """Within this, the default method runs on `fit` and not on the shipped tables."""
     return mock.patch.object(fitted, "shipped_fit", return_value=fit)
+
+
+def plain(formula: Any) -> Any:
+    """A formula as it was written, which NumPy can run on arrays."""
+    return getattr(formula, "py_func", formula)
 
 
 class Sample:
@@ -46,6 +51,7 @@ class Sample:
         hour, rows = np.arange(24)[:, None], self.path.rows[:, :, None, None]
         self.lit = (rows[:, 0] <= hour) & (hour < rows[:, 1]) & (self.path.extra > 0)
         self.up = self.daylight(self.path.up)
+        self.height = plain(sun_height)(self.up)
         self.noon = np.nan_to_num(self.up).max(1, keepdims=True)
         self.ghi, self.dni = (
             block.to_grid(np.float32([_trusted(*year, name).ravel() for year in years]))

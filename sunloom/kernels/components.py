@@ -13,9 +13,11 @@ from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import clip, exp
 
 TINY = 1e-12
-ROUNDS = 12
+ROUNDS = 20
 TOLERANCE = 1e-3  # of Newton's method; a last linear step is exact
-MOST_LEAN = 6.0  # in log odds between the horizon and the period's usual sun height
+# Between the horizon and the usual sun height, in log odds. One day's sunshine may well come all
+# at dawn or at noon; a month's does not, so there a wider gap means that the inputs disagree.
+DAY_LEAN, MONTH_LEAN = 30.0, 6.0
 
 # Sums over a day or a period. The first four are fixed; `FLEX` is DNI's slope in the log odds.
 GHI, GHI_UP, MOST, MOST_UP, BEAM, BEAM_UP, FLEX, FLEX_UP, FLEX_UP2 = range(9)
@@ -31,21 +33,26 @@ def most_beam(ghi: float, up: float, extra: float) -> float:
 
 
 @formula
-def cleanest_beam(ghi: float, clear: float, clear_dni: float, up: float, extra: float) -> float:
+def cleanest_beam(
+    ghi: float, index: float, clear: float, clear_dni: float, up: float, extra: float
+) -> float:
     """The most DNI in air of half the clear sky's optical depth, which leaves half its diffuse."""
-    diffuse = 0.5 * max(clear - clear_dni * up, 0.0) * min(ghi / (clear + TINY), 1.0)
+    diffuse = 0.5 * max(clear - clear_dni * up, 0.0) * min(index, 1.0)
+    diffuse = max(diffuse, 0.025 * ghi)  # air alone scatters that much, even at 5,000 m
     per_height = 1.0 / max(up, 1e-6)
-    return min((ghi - diffuse) * per_height, np.sqrt(clear_dni * extra * per_height))
+    return min(max(ghi - diffuse, 0.0) * per_height, np.sqrt(clear_dni * extra * per_height))
 
 
 @formula
 def with_odds(share: float, log_factor: float) -> float:
-    raised = share * exp(log_factor)
+    raised = share * exp(clip(log_factor, -30.0, 30.0))
     return raised / (raised + 1.0 - share)
 
 
 @formula
-def _newton_step(sums: np.ndarray, flat: float, normal: float, change: np.ndarray) -> bool:
+def _newton_step(
+    sums: np.ndarray, flat: float, normal: float, most_lean: float, change: np.ndarray
+) -> bool:
     """Move a period toward its sums of beam on the horizontal and normal to the sun, either of
     which may be NaN. The horizontal one comes first. False if there is nothing more to gain."""
     lack_flat, lack_normal = flat - sums[BEAM_UP], normal - sums[BEAM]
@@ -56,7 +63,7 @@ def _newton_step(sums: np.ndarray, flat: float, normal: float, change: np.ndarra
         lean = (lack_flat - height * lack_normal) / (spread + TINY)
         unit = sums[GHI] / (sums[GHI_UP] + TINY)
         leaning = clip(
-            change[LEAN] + clip(lean, -2.0 * unit, 2.0 * unit), -MOST_LEAN * unit, MOST_LEAN * unit
+            change[LEAN] + clip(lean, -2.0 * unit, 2.0 * unit), -most_lean * unit, most_lean * unit
         )
         lean = leaning - change[LEAN]
     if np.isnan(flat):
@@ -111,7 +118,8 @@ def keep_components(
                 sun = height[r, d] = max(up[s, r, c], 0.0)
                 limit = most[r, d] = most_beam(ghi[s, r, c], sun, extra[s, r, c])
                 sky = (clear[s, r, c], clear_dni[s, r, c], sun, extra[s, r, c])
-                clean = top[r, d] = min(limit, cleanest_beam(ghi[s, r, c], *sky))
+                index = ghi[s, r, c] / (clear[s, r, c] + TINY)
+                clean = top[r, d] = min(limit, cleanest_beam(ghi[s, r, c], index, *sky))
                 share[r, d] = clip(dni[s, r, c] / (clean + TINY), 1e-5, 0.98)
             for d in range(days):
                 total = ghi[s, r, np.uint64(d) + column]
@@ -125,7 +133,7 @@ def keep_components(
             for r in range(first, last):
                 for d in range(days):
                     sun = height[r, d]
-                    part = with_odds(share[r, d], min(today[LEVEL, d] + today[LEAN, d] * sun, 30.0))
+                    part = with_odds(share[r, d], today[LEVEL, d] + today[LEAN, d] * sun)
                     beam = moved[r, d] = top[r, d] * part
                     flex = beam * (1.0 - part)
                     by_day[BEAM, d] += beam
@@ -144,7 +152,8 @@ def keep_components(
                 flat = clip(sums[GHI] - count * dhi_means[s, p], 0.0, sums[GHI])
                 normal = clip(count * dni_means[s, p], 0.0, sums[MOST])
                 if attempt < ROUNDS - 1:
-                    moving |= _newton_step(sums, flat, normal, change[p])
+                    most_lean = DAY_LEAN if b - a == 1 else MONTH_LEAN
+                    moving |= _newton_step(sums, flat, normal, most_lean, change[p])
                 if np.isnan(flat):
                     _last_step(normal, sums[BEAM], sums[MOST], change[p])
                 else:

@@ -19,6 +19,7 @@ from sunloom.kernels.quantiles import (
     SUN_HEIGHT,
     nearest,
     quantile,
+    sun_height,
 )
 
 TINY = 1e-12
@@ -31,7 +32,7 @@ MONTH_CALM, DAY_CALM = 1.0, 0.03
 
 @formula
 def sun_node(up: float) -> float:
-    return nearest(np.sqrt(max(up, 0.0)), SUN_HEIGHT)
+    return nearest(sun_height(up), SUN_HEIGHT)
 
 
 @formula
@@ -117,10 +118,11 @@ def fitted_hours(
     extra: np.ndarray,
     clear: np.ndarray,
     profile: np.ndarray,
+    level: np.ndarray,
     noise: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """A grid of GHI about each day's mean `profile`. `noise` is overwritten."""
+    """A grid of GHI about each day's `level` × `profile`. `noise` is overwritten."""
     sites, steps, days = out.shape
     work = np.empty((9, days), np.float32)
     for s in range(sites):
@@ -146,10 +148,10 @@ def fitted_hours(
                 height = sun_node(up[s, r, d])
                 deviate = (noise[s, r, d] - mean[d]) * scale[d]
                 ratio, slope = quantile(table, row[d] + height, deviate)
-                ghi = min(profile[s, r, d] * ratio, extra[s, r, d])
+                usual = level[s, d] * profile[s, r, d]
+                ghi = min(usual * ratio, extra[s, r, d])
                 top = min(BRIGHTEST * clear[s, r, d], extra[s, r, d])
-                out[s, r, d], noise[s, r, d] = ghi, leeway(ghi, profile[s, r, d] * slope, top)
-        for r in range(rows[s, 0], rows[s, 1]):
+                out[s, r, d], noise[s, r, d] = ghi, leeway(ghi, usual * slope, top)
             for d in range(days):
                 made[d] += out[s, r, d]
                 room[d] += noise[s, r, d]
@@ -199,5 +201,5 @@ def fitted_beam(
                 ratio = table[np.uint32(np.int32(hour * AIR[2] + day[d]))]
                 beam = ratio * index * clear_dni[s, r, d]
                 sky = (clear[s, r, d], clear_dni[s, r, d], up[s, r, d], extra[s, r, d])
-                most = cleanest_beam(ghi[s, r, d], *sky)
+                most = cleanest_beam(ghi[s, r, d], index, *sky)
                 out[s, r, d] = min(beam, most)

@@ -16,7 +16,7 @@ DEVIATE = (-3.0, 3.0, 25.0)  # the standard normal noise that picks the quantile
 MONTH_INDEX = (0.3, 1.1, 65.0)
 DAY_INDEX = (0.05, 1.15, 89.0)
 HOUR_INDEX = (0.05, 1.35, 53.0)
-SUN_HEIGHT = (0.2, 0.95, 6.0)  # square root of the cosine of the zenith angle
+SUN_HEIGHT = (0.06, 0.98, 6.0)  # as `sun_height` gives it
 SKY = (0.3, 1.1, 9.0)  # the day's index, more coarsely
 AIR = (-2.4, 2.4, 13.0)  # a deviate, more coarsely
 
@@ -26,6 +26,7 @@ AXES: dict[str, tuple[Axis, ...]] = {
     "beam": (HOUR_INDEX, SKY, SUN_HEIGHT, AIR),
 }
 STORED_STEP = 0.05  # between the stored nodes of a table's first axis; the rest are interpolated
+GRAIN = 2.0**-12  # of the 16-bit numbers in a packed table
 REGRESSIONS = ("turbidity", "day_spread", "hour_spread", "beam_odds")
 
 
@@ -36,6 +37,12 @@ def nodes(axis: Axis) -> np.ndarray:
 def stored_axes(table: str) -> tuple[Axis, ...]:
     (first, last, _), *others = AXES[table]
     return (first, last, round((last - first) / STORED_STEP) + 1.0), *others
+
+
+@formula
+def sun_height(up: float) -> float:
+    """From the cosine of the zenith angle, stretched where the sun is low."""
+    return up * (2.0 - up)
 
 
 @formula
@@ -54,13 +61,13 @@ def nearest(x: float, axis: Axis) -> float:
 
 @formula
 def quantile(table: np.ndarray, row: float, deviate: float) -> tuple[float, float]:
-    """The value in a row of a flat table at a normal deviate, and its slope in the deviate."""
+    """The value in a row of a packed table at a normal deviate, and its slope in the deviate."""
     first, last, count = DEVIATE
     place = position(deviate, DEVIATE)
     node = np.floor(place)
-    cell = np.uint32(np.int32(row * count + node))
-    low = table[cell]
-    rise = table[np.uint32(cell + np.uint32(1))] - low
+    packed = table[np.uint32(np.int32(row * count + node))]
+    low = np.float32(np.int32(packed >> np.int32(16))) * GRAIN
+    rise = np.float32(np.int32(packed & np.int32(0xFFFF))) * GRAIN
     return low + (place - node) * rise, rise * ((count - 1.0) / (last - first))
 
 
@@ -75,13 +82,20 @@ class Fit:
     @cached_property
     def tables(self) -> dict[str, np.ndarray]:
         """Flat tables, so fine along their first axis that the nearest node will do."""
-        return {name: _refined(name, stored) for name, stored in self.quantiles.items()}
+        fine = {name: _refined(name, stored) for name, stored in self.quantiles.items()}
+        return {name: (v if name == "beam" else _packed(v)).ravel() for name, v in fine.items()}
 
 
 def _refined(name: str, stored: np.ndarray) -> np.ndarray:
     place = np.linspace(0, len(stored) - 1, int(AXES[name][0][2]))
     weights = np.maximum(1 - np.abs(place[:, None] - np.arange(len(stored))), 0)
-    return np.einsum("ij,j...->i...", weights, stored).astype(np.float32).ravel()
+    return np.einsum("ij,j...->i...", weights, stored).astype(np.float32)
+
+
+def _packed(values: np.ndarray) -> np.ndarray:
+    """Each value with its rise to the next in one word, since a lookup costs more than a shift."""
+    grains = np.rint(values / GRAIN).astype(np.int32)
+    return grains << 16 | np.diff(grains, append=grains[..., -1:])
 
 
 @cache

@@ -10,7 +10,7 @@ from sunloom.chain.links import split
 from sunloom.chain.links.clear_sky import clear_sky, daily_clear_sky, mapped_turbidity
 from sunloom.chain.links.days import daily_ghi
 from sunloom.chain.links.given import given_hours, monthly_ghi
-from sunloom.chain.links.hours import mean_profile
+from sunloom.chain.links.hours import PROFILE_MODELS, mean_profile
 from sunloom.chain.links.noise import daily_noise, step_noise
 from sunloom.chain.links.sun import daily_extra, solar_days, sun
 from sunloom.kernels.climate import regress
@@ -49,10 +49,17 @@ def _days(block: Block) -> np.ndarray:
     return out
 
 
+def _profile(block: Block) -> tuple[np.ndarray, np.ndarray]:
+    """A grid, and each day's factor on it. The usual profile needs no grid of its own."""
+    if block.options.models["profile"] is PROFILE_MODELS["remund_page"]:
+        return clear_sky(block).ghi, daily_ghi(block) / np.maximum(daily_clear_sky(block), 1e-9)
+    return mean_profile(block), np.ones_like(daily_ghi(block))
+
+
 def _hours(block: Block) -> np.ndarray:
     fit, path, out = shipped_fit(), sun(block), block.grid()
     days = (regression(block, fit.regressions["hour_spread"]), daily_ghi(block))
-    sky = (path.rows, path.up, path.extra, clear_sky(block).ghi, mean_profile(block))
+    sky = (path.rows, path.up, path.extra, clear_sky(block).ghi, *_profile(block))
     noise = step_noise(block, "hours", path.rows)
     fitted_hours(fit.tables["hours"], fit.persistence["hours"], *days, *sky, noise, out)
     return out
