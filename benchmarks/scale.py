@@ -1,0 +1,73 @@
+"""Start-up times, and time and memory as a job grows: python -m benchmarks.scale [start] [grow].
+
+Each figure is that of a new process. `grow` takes a few minutes.
+"""
+
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import sunloom
+from benchmarks.timing import best_times, hardware, run_python, scattered_sites
+
+EXAMPLE = Path(__file__).parents[1] / "examples" / "stations.csv"
+MONTHLY = """
+import sys, time, pathlib, sunloom
+from benchmarks.scale import SITES
+data = SITES[sys.argv[1]](int(sys.argv[2]))
+options = dict(aggregate="monthly", surface_tilt=30, threads=1)
+sunloom.generate(SITES[sys.argv[1]](2000), **options)
+start = time.perf_counter()
+sunloom.generate(data, **options)
+pathlib.Path(sys.argv[3]).write_text(str(time.perf_counter() - start))
+"""
+
+
+def grid(cells):
+    """Rows of 1,000 cells around the globe, between 60° S and 60° N."""
+    rows = scattered_sites(cells // 1000).sortby("latitude").swap_dims(site="latitude")
+    longitude = np.linspace(-180, 180, 1000, endpoint=False)
+    return rows.reset_coords(drop=True).astype(np.float32).expand_dims(longitude=longitude).copy()
+
+
+SITES = {"scattered": scattered_sites, "grid": grid}
+
+
+def start(folder):
+    example = ("-m", "sunloom", "generate", EXAMPLE, "-o", folder / "year.nc", "--tilt", 30)
+    cache = {"NUMBA_CACHE_DIR": str(folder / "cache")}
+    print(f"{'the example, with nothing compiled':44}{run_python(*example, **cache)[0]:7.2f} s")
+    for name, arguments in {
+        "the example, compiled": example,
+        "sunloom --help": ("-m", "sunloom", "--help"),
+        "import xarray": ("-c", "import xarray"),
+        "import sunloom": ("-c", "import sunloom"),
+        "from sunloom import generate": ("-c", "from sunloom import generate"),
+    }.items():
+        print(f"{name:44}{min(run_python(*arguments, **cache)[0] for _ in range(5)):7.2f} s")
+    one = partial(sunloom.generate, scattered_sites(1).isel(site=0), surface_tilt=30)
+    print(f"{'a warm call for one site':44}{1000 * best_times([one], 50)[0]:7.2f} ms")
+
+
+def grow(folder):
+    print(f"{'aggregate=monthly, one plane, one thread':44}{'µs a site':>10}{'peak MB':>9}")
+    for kind, counts in (("scattered", (2000, 100_000)), ("grid", (10_000, 1_000_000))):
+        for count in counts:
+            _, peak = run_python("-c", MONTHLY, kind, count, folder / "seconds")
+            each = 1e6 * float((folder / "seconds").read_text()) / count
+            print(f"{f'{count:,} {kind} sites':44}{each:10.1f}{peak:9.0f}")
+
+
+def main():
+    print(hardware())
+    for part in (start, grow):
+        if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            with tempfile.TemporaryDirectory() as folder:
+                part(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
