@@ -58,12 +58,14 @@ def with_place(raw: xr.Dataset, names: list[str], options: Options, report: Repo
 
 def with_time(data: xr.Dataset, raw: xr.Dataset, report: Report) -> xr.Dataset:
     """Name the axis `month` or `time`. Months of a series are stamped by their first day."""
-    for dim in map(str, data.dims):
+    across = {dim for name in ("latitude", "longitude") if name in data for dim in data[name].dims}
+    others = [str(dim) for dim in data.dims if dim not in across]
+    for dim in others:
         values = data[dim].to_numpy()
         dated = " since " in str(data[dim].attrs.get("units"))
         if dated or (dim in ("date", "time") and values.dtype.kind in "iu" and values.min() > 1e7):
             return _dated(data, raw, dim, report)
-    for dim in map(str, data.dims):
+    for dim in others:
         if data.sizes[dim] == 12 and folded(dim) in ("month", "months", "mon", "time", "ctime"):
             months = [MONTHS.get(folded(m)) if isinstance(m, str) else m for m in data[dim].values]
             months = months if months != list(range(12)) else list(range(1, 13))

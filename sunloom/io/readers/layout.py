@@ -52,10 +52,6 @@ def settle_columns(sheet: Sheet, report: Report) -> None:
             f"found no monthly radiation. The columns are {found}; it needs "
             + ("one called ghi." if dated else "jan … dec, or month (or time) and ghi.")
         )
-    if (at := sheet.column("surface")) is not None and sheet.column("time") is not None:
-        planes, _ = pd.factorize(sheet.body[at])
-        first = planes == planes[0]
-        sheet.body = sheet.body[first]  # our own output repeats the weather for each plane
     months = [at for at, title in enumerate(sheet.headings) if title.month]
     for at, title in enumerate(sheet.headings):
         if title.meaning in (None, "name", "date") and sheet.column("variable") is None:

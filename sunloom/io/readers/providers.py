@@ -18,6 +18,7 @@ from sunloom.variables import PLACE
 
 _PVGIS_UNITS = {"hhm": "kWh/m2/month", "hbnm": "kWh/m2/month", "hdm": "kWh/m2/month"}
 _PVGIS_NAME = re.compile(r"Monthlydata[A-Za-z]*_(-?\d+\.\d+)_(-?\d+\.\d+)_")
+_OFF_THE_HOUR = r" (?:12:00:00|\d\d:(?!00:00)\d\d:\d\d)$"  # or the middle of a day
 _POWER_PLACE = {
     "latitude": r"Latitude\s+(-?\d+(?:[.,]\d+)?)",
     "longitude": r"Longitude\s+(-?\d+(?:[.,]\d+)?)",
@@ -49,8 +50,8 @@ def annotate(sheet: Sheet, report: Report) -> None:
         _as_sam(sheet)
     elif about.startswith("#Meteo hourly data"):
         sheet.kind, sheet.label = "A PVsyst file", "start"
-    elif "time latitude longitude altitude utcoffset" in " ".join(titles):
-        _as_our_own(sheet, titles)
+    elif ",time,latitude,longitude,altitude,utcoffset," in ",".join(["", *titles]):
+        _as_our_own(sheet, titles, report)
 
 
 def stated_place(lines: list[str]) -> dict[str, Any]:
@@ -134,15 +135,16 @@ def _as_sam(sheet: Sheet) -> None:
         sheet.label = "center" if np.all(sheet.body[at] != 0) else None
 
 
-def _as_our_own(sheet: Sheet, titles: list[str]) -> None:
+def _as_our_own(sheet: Sheet, titles: list[str], report: Report) -> None:
     sheet.kind = "A file of sunloom's"
+    if "surface" in titles:  # the weather is repeated for each plane
+        planes, _ = pd.factorize(sheet.body[titles.index("surface")])
+        sheet.body = sheet.body[(planes == planes[0]) | np.isin(sheet.rows, report.bad_rows)]
     first = sheet.body.iloc[0]
     if "label" in titles and first[titles.index("label")] in ("start", "center", "end"):
         sheet.label = first[titles.index("label")]
-    elif not str(first[titles.index("time")]).endswith(":00:00") or "12:00" in str(
-        first[titles.index("time")]
-    ):
-        sheet.label = "center"
+    elif sheet.body[titles.index("time")].iloc[:2].astype(str).str.contains(_OFF_THE_HOUR).all():
+        sheet.label = "center"  # which goes without saying; on the hour, the file is not ours
 
 
 def place_of(texts: dict[str, str]) -> dict[str, Any]:

@@ -50,7 +50,6 @@ _SPELLINGS = {
     "hour": "hr hh stunde",
     "minute": "",
     "realization": "realisation member",
-    "surface": "",
     "variable": "parameter param quantity element var grosse parametre parametro variabile",
     "value": "values wert valeur valor valore",
     "unit": "units einheit unite unidad unita",

@@ -82,6 +82,9 @@ SAVED_AS = {
     "footer": lambda t: t + "Total,87.75,-96.75,2245,86\n\nSource: Weather service, 2024\n",
     "trailing separators": lambda t: t.replace("\n", ",,,\n"),
     "remark beside the table": lambda t: t.replace("\n", ",,\n").replace("33,,", "33,,checked"),
+    "kinds of ground": lambda t: each_line(
+        t, lambda s: f"{s},{'surface' if 'name' in s else s[0]}"
+    ),
     "shifted right": lambda t: each_line(t, lambda line: "," + line),
     "reversed": lambda t: each_line(t, lambda line: ",".join(line.split(",")[::-1])),
     "extra column": lambda t: each_line(t, lambda line: line + ",remarks"),

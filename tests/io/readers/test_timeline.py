@@ -46,6 +46,14 @@ def test_a_frame_saved_by_pandas(read):
     assert_series(read(pd.DataFrame({"ghi": range(96)}, HOURS).to_csv(), **PLACE))
 
 
+@pytest.mark.parametrize("title", ["time", "datetime"])
+def test_columns_in_our_own_order_imply_no_label(read, title):
+    stamps = HOURS.strftime("%Y-%m-%dT%H:%M,46.8,6.9,491,1")
+    data = read(series(stamps, f"{title},latitude,longitude,altitude,utc_offset,ghi"))
+    assert_series(data)
+    assert data.attrs == {}
+
+
 def test_serial_numbers_and_unix_time(read):
     assert_series(read(series(f"{45333 + n / 24:.5f}" for n in range(96)), **PLACE))
     assert_series(read(series(1707609600 + 3600 * np.arange(96)), **PLACE))
