@@ -4,12 +4,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import numba
 import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from sunloom.kernels.jit import kernel
+from sunloom.kernels.jit import DISABLED, kernel
 
 CHUNK = 512  # an input that does not vary is given as this many copies, and read again and again
 
@@ -58,8 +57,8 @@ def _unpack(context: Any, builder: Any, arrays: Any, packed: Any) -> list[Any]:
     return [structure(context, builder, part) for part in parts]
 
 
-load = _load if numba.config.DISABLE_JIT else intrinsic(_compiled_load)
-store = _store if numba.config.DISABLE_JIT else intrinsic(_compiled_store)
+load: Any = _load if DISABLED else intrinsic(_compiled_load)
+store: Any = _store if DISABLED else intrinsic(_compiled_store)
 
 
 @cache

@@ -1,5 +1,7 @@
 """Hours from days: the time-dependent autoregressive Gaussian (TAG) model."""
 
+from typing import Any
+
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
@@ -116,7 +118,8 @@ def aguiar_tag(
     for s in range(sites):
         state[:] = 0.0
         for r in range(rows[s, 0], rows[s, 1]):
-            limit = 0.88 * cos(PI * np.float32(2 * r + 1 - steps) / 60.0)
+            from_noon: Any = np.float32(2 * r + 1 - steps) / 2.0  # hours
+            limit = 0.88 * cos(PI * from_noon / 30.0)
             for d in range(days):
                 kt, outside = min(clearness[s, d], 1.0), extra[s, r, d]
                 mean = min(profile[s, r, d] / max(outside, 1e-20), 1.0)

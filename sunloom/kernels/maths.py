@@ -145,7 +145,8 @@ def log(x: float) -> float:
     bits = np.float32(x).view(np.int32)
     twos = np.int32(np.int32(bits - 0x3F3504F3) >> 23)  # leaves a mantissa from √½ to √2
     rest: Any = np.int32(bits - (twos << 23)).view(np.float32) - 1.0
-    return np.float32(twos) * LN2 + rest * polynomial(rest, _LOG1P) + 0.0 * x
+    whole: Any = np.float32(twos)
+    return whole * LN2 + rest * polynomial(rest, _LOG1P) + 0.0 * x
 
 
 @formula

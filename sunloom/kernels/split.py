@@ -62,7 +62,7 @@ def split_kernel(start: Start, finish: Callable[..., float]) -> Callable[..., No
                     zenith[r, d] = DEGREES * arccos(up[s, r, d])
                     out[s, r, d] = ghi[s, r, d] / max(lit[s, r, d], 1e-6)
                 for d in range(days):
-                    sun = (zenith[r, d], up[s, r, d], normal[s, d])
+                    sun = (zenith[r, d], up[s, r, d], normal[d])
                     out[s, r, d], sky = start(out[s, r, d], *sun, pressure[s])
                     index[r + 1, d] = sky if lit[s, r, d] > 0.0 else np.nan
             for d in range(days):
@@ -98,7 +98,7 @@ def split_mean_profile(
                 shining, cloudless = ghi[s, r, d] / share, clear[s, r, d] / share
                 zenith = DEGREES * arccos(height)
                 out[s, r, d] = lit[s, r, d] * dirint_of_mean_profile(
-                    shining, zenith, height, normal[s, d], pressure[s], cloudless, table
+                    shining, zenith, height, normal[d], pressure[s], cloudless, table
                 )
 
 

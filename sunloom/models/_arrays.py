@@ -109,7 +109,7 @@ def _numbers(name: str, values: Values) -> np.ndarray:
         if values is None or np.asarray(values).dtype.kind in "mMcSU":
             raise TypeError(name)
         if np.ma.isMaskedArray(values):
-            return np.asarray(values.astype(np.float64).filled(np.nan))
+            return np.ma.filled(values.astype(np.float64), np.nan)
         return np.asarray(values, np.float64)
     except (TypeError, ValueError):
         raise InputError(f"{name} must be numbers, not {values!r:.60}.") from None

@@ -60,15 +60,15 @@ def _stamps(name: str, times: Any) -> np.ndarray | None:
 
 def _at_stamps(stamps: np.ndarray, solar_constant: float) -> np.ndarray:
     """Once for each day of the span, since a calendar is slow to consult."""
-    unit, count = np.datetime_data(stamps.dtype)
-    if unit in "YMWD":
+    if np.datetime_data(stamps.dtype)[0] in ("Y", "M", "W", "generic"):
         return _at_stamps(stamps.astype("M8[s]"), solar_constant)
     if (missing := np.isnat(stamps)).any() or not stamps.size:
         normal = np.full(stamps.shape, np.nan)
         if not missing.all():
             normal[~missing] = _at_stamps(stamps[~missing], solar_constant)
         return normal
-    days = stamps.view(np.int64) // (np.timedelta64(1, "D") // np.timedelta64(count, unit))
+    ticks_a_day = np.datetime64(1, "D").astype(stamps.dtype).astype(np.int64)
+    days = stamps.view(np.int64) // ticks_a_day
     first = days.min()
     span = np.arange(first, days.max() + 1).astype("M8[D]")
     day_of_year = (span - span.astype("M8[Y]")).astype(int) + 1
@@ -88,9 +88,11 @@ def time_axis(inputs: Mapping[str, Values]) -> int:
 def step_minutes(times: Any) -> float:
     """The usual distance between times."""
     stamps = _stamps("times", times)
-    if stamps is None or stamps.size < 2 or not (step := np.median(abs(np.diff(stamps.ravel())))):
+    seconds = np.empty(0) if stamps is None else stamps.astype("M8[s]").astype(np.int64)
+    steps = abs(np.diff(seconds.ravel())) / 60
+    if not (steps > 0).any():
         raise InputError("subhourly=True reads the step from times: give a series of them.")
-    return float(step / np.timedelta64(1, "m"))
+    return float(np.median(steps[steps > 0]))
 
 
 def as_series(inputs: Mapping[str, Values]) -> tuple[list[np.ndarray], Any]:

@@ -15,14 +15,27 @@ SITES = {
         2500,
         [230, 230, 240, 250, 250, 240, 250, 265, 270, 250, 230, 225],
     ),
+    "desert": (36.6, -116, 1007, [125, 165, 225, 290, 330, 355, 325, 300, 260, 200, 145, 112]),
     "midnight sun": (78.9, 11.9, 10, [0, 0.3, 35, 140, 225, 235, 180, 110, 42, 4, 0, 0]),
 }
+
+
+def on_an_edge(year, pressure):
+    """The hours whose class rounding may decide."""
+    disc = pvlib.irradiance.disc(year.ghi, year.solar_zenith, year.index, pressure)
+    index = pvlib.irradiance.clearness_index_zenith_independent(disc.kt, disc.airmass, 1)
+    change = (index.diff().abs() + index.diff(-1).abs()) / 2
+    gaps = [index - edge for edge in (0.24, 0.4, 0.56, 0.7, 0.8)]
+    gaps += [change - edge for edge in (0.015, 0.035, 0.07, 0.15, 0.3)]
+    return pd.concat(gaps, axis=1).abs().min(axis=1) < 2e-5
 
 
 @pytest.mark.parametrize("name", SITES)
 def test_fully_lit_hours_agree_with_pvlib(name):
     latitude, longitude, altitude, ghi = SITES[name]
-    place = sunloom.site(latitude, longitude, ghi=ghi, altitude=altitude)
+    place = sunloom.site(
+        latitude, longitude, ghi=ghi, altitude=altitude, utc_offset=round(longitude / 15)
+    )
     variables = ["ghi", "dni", "solar_zenith", "ghi_extra"]
     year = sunloom.generate(place, method="meteonorm6", variables=variables)
     year = pd.DataFrame({name: year[name].to_series() for name in variables}, dtype=float)
@@ -35,5 +48,7 @@ def test_fully_lit_hours_agree_with_pvlib(name):
     compared = lit & lit.shift(1, fill_value=False) & lit.shift(-1, fill_value=False)
     error = (year.dni - expected)[compared].abs()
     assert compared.sum() > 3000
-    assert (error < 0.5).mean() > 0.997  # the rest fall on the other side of a class's edge
+    edge = on_an_edge(year, pressure)[compared]
+    assert edge.mean() < 0.02
+    assert (error[~edge] < 0.5).mean() > 0.999
     assert year.dni[compared].sum() == pytest.approx(expected[compared].sum(), rel=5e-4)

@@ -21,7 +21,8 @@ def _markov(matrices: str, reference: Callable[[Block], np.ndarray], block: Bloc
     shared = daily_noise(block, "days") if block.options.coherent else _NOT_SHARED
     months = (monthly_ghi(block), calendar.edges, reference(block))
     draws = (block["key"], stream_number("days"), calendar.first_day, shared)
-    markov_days(*markov_tables(matrices), *months, *draws, out)
+    places, classes = markov_tables(matrices)
+    markov_days(places, classes, *months, *draws, out)
     return out
 
 

@@ -1,11 +1,12 @@
 """The published models of beam from global irradiance. Each gives a grid of DNI, at any step."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
 from sunloom.chain.block import Block
+from sunloom.chain.calendar import Calendar
 from sunloom.chain.links.clear_sky import clear_sky
 from sunloom.chain.links.sun import sun
 from sunloom.errors import InputError
@@ -20,13 +21,22 @@ from sunloom.kernels.split import (
     split_mean_profile,
     unchanged,
 )
-from sunloom.kernels.sun import SOLAR_CONSTANT
+from sunloom.kernels.sun import SOLAR_CONSTANT, eccentricity
+
+
+@lru_cache(maxsize=8)
+def _eccentricity(calendar: Calendar) -> np.ndarray:
+    """By the day of the year, as the splits were fitted and as pvlib has it, over a grid's days."""
+    dates, length = calendar.dates, 360 if calendar.kind == "360_day" else 365
+    days = np.asarray(dates.day_of_year if calendar.kind == "standard" else dates.dayofyear)
+    days = np.pad(days, (1, calendar.width - calendar.days - 1), "edge")
+    return eccentricity(2 * np.pi * (days - 1) / length).astype(np.float32)
 
 
 def _air(block: Block, solar_constant: float) -> tuple[np.ndarray, np.ndarray]:
     """Pressure over that at sea level, and the extraterrestrial normal irradiance."""
     pressure = np.exp(block["altitude"] / -SCALE_HEIGHT).astype(np.float32)
-    return pressure, sun(block).normal * (solar_constant / SOLAR_CONSTANT)
+    return pressure, solar_constant * _eccentricity(block.calendar)
 
 
 def _split(
