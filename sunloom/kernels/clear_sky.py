@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import clip, cosd, exp, in_place_of, polynomial
-from sunloom.kernels.sun import refracted, relative_air_mass
+from sunloom.kernels.jit import formula, heavy_kernel
+from sunloom.kernels.maths import clip, cosd, exp, polynomial
+from sunloom.kernels.sun import apparent_air_mass
 
 SCALE_HEIGHT = 8435.2  # m, of air pressure
 
@@ -20,19 +20,6 @@ ClearSkyModel = Callable[[float, float, float], tuple[float, float]]
 def pressure_ratio(altitude: float) -> float:
     """Air pressure over that at sea level, from altitude [m]."""
     return exp(-altitude / SCALE_HEIGHT)
-
-
-@formula
-def _apparent_air_mass(up: float) -> float:
-    return relative_air_mass(refracted(up))
-
-
-@in_place_of(_apparent_air_mass)
-def apparent_air_mass(up: float) -> float:
-    """At sea level, with refraction. This ratio follows it to 0.01%, and is far quicker."""
-    up = clip(up, 0.0, 1.0)
-    above = polynomial(up, (30.664191, 539.48173, 3179.0372))
-    return above / polynomial(up, (1.0, 33.87345, 537.8399, 3177.8032))
 
 
 @formula
@@ -97,7 +84,7 @@ def irradiances(model: ClearSkyModel) -> Callable[..., tuple[float, float, float
 
 @cache
 def clear_sky_kernel(model: ClearSkyModel) -> Callable[..., None]:
-    @kernel
+    @heavy_kernel
     def clear_sky(
         altitude: np.ndarray,
         turbidity: np.ndarray,

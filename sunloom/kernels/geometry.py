@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from sunloom.kernels.clear_sky import apparent_air_mass, pressure_ratio
+from sunloom.kernels.clear_sky import pressure_ratio
 from sunloom.kernels.dirint import kasten66_air_mass
 from sunloom.kernels.jit import formula
 from sunloom.kernels.maths import DEGREES, PI, cos, cosd, sin
-from sunloom.kernels.sun import relative_air_mass
+from sunloom.kernels.sun import apparent_air_mass, relative_air_mass
 
 
 @formula

@@ -135,7 +135,7 @@ def exp(x: float) -> float:
     twos = clip(x / LN2, -126.0, 127.0)
     whole = np.rint(twos)
     # Adding 1.5 × 2²³ leaves an integer in the low bits, and is defined for NaN too.
-    bits = np.int32(np.float32(whole + 12583039.0).view(np.int32) << 23)
+    bits: Any = np.int32(np.float32(whole + 12583039.0).view(np.int32) << 23)
     return bits.view(np.float32) * polynomial(twos - whole, _EXP2)
 
 

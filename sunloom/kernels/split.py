@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from sunloom.kernels.dirint import dirindex, dirint_of_mean_profile
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import DEGREES, arccos, cosd
 
 Start = Callable[[float, float, float, float, float], tuple[float, float]]
@@ -35,7 +35,7 @@ def unchanged(
 
 @cache
 def split_kernel(start: Start, finish: Callable[..., float]) -> Callable[..., None]:
-    @kernel
+    @heavy_kernel
     def split(
         pressure: np.ndarray,
         normal: np.ndarray,

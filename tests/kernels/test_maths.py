@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from sunloom.kernels.clear_sky import apparent_air_mass
 from sunloom.kernels.dirint import kasten66_air_mass
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import arccos, bearing, cos, exp, log, sin
+from sunloom.kernels.sun import apparent_air_mass
 
 EXACT = (np.exp, np.log, np.sin, np.cos, np.arccos)
 EXP, LOG, SIN, COS, ARCCOS = range(5)
