@@ -6,6 +6,7 @@ The default method runs at each station on the fit that left that station out.
 """
 
 import argparse
+from itertools import product
 from unittest import mock
 
 import numpy as np
@@ -73,6 +74,35 @@ def report(inputs: list[str]) -> None:
         print(f"\n{method}\n{table.round(2).to_string()}")
 
 
+def report_from_months() -> None:
+    """The whole chain at the stations with twelve months, whose hours it then makes up too."""
+    rows = {}
+    for station in stations():
+        ghi, first = station.hourly["ghi"].to_series(), station.hourly.indexes["time"][0]
+        months = ghi.groupby([ghi.index.month, ghi.index.hour]).mean().groupby(level=0).mean()
+        if len(months) < 12:
+            continue
+        place = {
+            name: float(station.hourly[name]) for name in ("latitude", "longitude", "altitude")
+        }
+        data, measured = (
+            sunloom.site(ghi=months.values, **place),
+            describe(station, station.measured),
+        )
+        for method, seed in product(METHODS, SEEDS):
+            year = generate(station, data, step="1min", method=method, seed=seed)
+            minute = np.arange(60 * len(ghi)) + 1440 * (first.day_of_year - 1)
+            series = {name: year[name].values.take(minute, mode="wrap") for name in ("ghi", "dni")}
+            made = describe(station, station.as_measured(series))
+            rows[method, station.name, seed] = {
+                n: 100 * (made[n] / measured[n] - 1) for n in ERRORS
+            }
+    table = pd.DataFrame(rows).T.groupby(level=[0, 1]).mean()
+    print("\nFrom monthly GHI. Errors in %.")
+    for name, errors in (("mean", table), ("mean size", table.abs())):
+        print(f"\n{name}\n{errors.groupby(level=0).mean().round(2).to_string()}")
+
+
 def three_days(station: Station) -> dict[str, slice]:
     """Of the long days: the smoothest bright one, a rough one, and a dark one."""
     hours = pd.DataFrame(
@@ -133,6 +163,7 @@ def main() -> None:
     path = parser.parse_args().plot
     for inputs in (["ghi"], ["ghi", "dni"], ["ghi", "dni", "dhi"]):
         report(inputs)
+    report_from_months()
     if path:
         plot(next(station for station in stations() if station.name == "Qiqihar"), path)
 

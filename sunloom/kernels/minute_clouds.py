@@ -6,6 +6,8 @@ mean through an arch that is added to the logarithm and vanishes at the hour's e
 have no step.
 """
 
+from typing import Any
+
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
@@ -24,9 +26,9 @@ def path_per_turbidity(up: float) -> float:
 
 
 @formula
-def _arch(minute: int) -> float:
-    share = (np.float32(minute) + np.float32(0.5)) / np.float32(MINUTES)
-    return np.float32(4.0) * share * (np.float32(1.0) - share)
+def _arch(minute: int) -> Any:
+    """A float32 parabola that is one in the hour's middle, and zero at its edges."""
+    return np.float32((2 * minute + 1) * (2 * MINUTES - 2 * minute - 1) / MINUTES**2)
 
 
 @formula

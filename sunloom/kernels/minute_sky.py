@@ -4,6 +4,8 @@ All of it works on grids of hours, and none of it reads a turbidity map: the cle
 say how bright the sun is between the clouds.
 """
 
+import inspect
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -15,9 +17,11 @@ from sunloom.kernels.minute_hours import hour_after, hour_before, knots, knots_f
 
 TABLE = Path(__file__).parent / "tables" / "minute_sunloom.txt"
 USUAL_TURBIDITY, HIGHEST_TURBIDITY = 3.0, 4.5  # of a cloudless sky
+JITTER = 0.03  # by which generated hours bend more than measured ones, even on a cloudless day
 HEADROOM = 1.01  # of the unshaded beam over the hour's mean
 
-_path = getattr(path_per_turbidity, "py_func", path_per_turbidity)
+# The formula as plain Python, which NumPy runs on whole arrays.
+_path: Callable[..., np.ndarray] = inspect.unwrap(path_per_turbidity)
 
 
 class Coefficients(NamedTuple):
@@ -69,9 +73,11 @@ def read_hours(
     climb: np.ndarray,
     chance: np.ndarray,
     real: np.ndarray,
+    jitter: float,
 ) -> Hours:
     """`climb` is the change of `up` in the hour's lit part, `chance` is standard normal noise, and
-    `real` marks the days that are not padding.
+    `real` marks the days that are not padding. A bend in the course of the hours' clear-sky index
+    counts for little if it is under `jitter`.
     """
     weight, up = np.minimum(extra / 100, 1) + 1e-9, np.maximum(up, 1e-6)
     up = up + np.minimum(climb * climb / (12 * up), up / 3)  # where the light is, not the middle
@@ -84,6 +90,7 @@ def read_hours(
     index = (direct + scattered) / (0.3 + 0.7 * np.exp(-USUAL_TURBIDITY * path))
     rise = (index - hour_before(index)) * weight * hour_before(weight)
     bend = np.abs(hour_after(rise) - rise)
+    bend *= bend / (bend + jitter + 1e-9)
     unrest = _around(_around(bend, weight), weight)
     bright = 2 * np.minimum(index, 1.3) - 1.4
     signs = (
@@ -134,8 +141,7 @@ def _logistic(x: np.ndarray) -> np.ndarray:
 
 def read_sky(hours: Hours, coefficients: Coefficients) -> Sky:
     contrast, memory, gaps, spread, glide = (
-        sum(w * sign for w, sign in zip(weights, hours.signs, strict=True))
-        for weights in coefficients.weights.T
+        (weights[:, None, None, None] * hours.signs).sum(0) for weights in coefficients.weights.T
     )
     told = hours.beam * hours.weight
     seen = np.maximum(hours.beam, np.maximum(hour_before(told), hour_after(told)))

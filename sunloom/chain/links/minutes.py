@@ -6,6 +6,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links.beam import Irradiance, hourly_irradiance
+from sunloom.chain.links.given import given_hours
 from sunloom.chain.links.noise import step_noise
 from sunloom.chain.links.split import MODELS as SPLITS
 from sunloom.chain.links.sun import sun
@@ -114,11 +115,12 @@ def _meteonorm(block: Block) -> Light:
 def read_hours(block: Block) -> minute_sky.Hours:
     path, (means, _) = sun(block), _hourly_light(block)
     extra, up, east, lit = (_tidy(block, x) for x in (path.extra, path.up, path.east, path.lit))
-    turn = np.float32(np.pi / 12 * np.cos(np.radians(block["latitude"])))
+    turn = np.pi / 12 * np.cos(np.radians(block["latitude"], dtype=np.float32))
     chance = step_noise(block, "minute sky", block.all_rows)
     climb, day = east * lit * turn[:, None, None], np.arange(block.calendar.width)
     real = (day > 0) & (day <= block.calendar.days)
-    return minute_sky.read_hours(*means, extra, up, climb, chance, real)
+    jitter = minute_sky.JITTER if given_hours(block) is None else 0.0
+    return minute_sky.read_hours(*means, extra, up, climb, chance, real, jitter)
 
 
 def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> Light:
