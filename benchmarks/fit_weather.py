@@ -16,9 +16,10 @@ import xarray as xr
 
 import sunloom
 from benchmarks import weather_years as years
-from benchmarks.weather_years import CALENDAR, Table, by_month
+from benchmarks.weather_years import CALENDAR, by_month
 from sunloom.chain.block import Block, Scratch
-from sunloom.chain.links import climate, course, temperature
+from sunloom.chain.links import climate, course, extremes, temperature
+from sunloom.chain.links.climate import Table
 from sunloom.chain.plan import plan
 from sunloom.kernels.humidity import dew_point
 
@@ -106,8 +107,9 @@ def observations() -> dict[str, tuple[np.ndarray, np.ndarray | float]]:
     push = _normal(warm - 0.6 * warm.shift(day=1))
     swing = by_month(days.temp_max - days.temp_min)
     by_sun = np.sqrt(np.maximum(swing**2 - (temperature.SUNLESS_RANGE * spread) ** 2, 0))
-    response = temperature.sun_response(block, np.ones((len(block), 1), np.float32))
-    low, high = temperature.clock_extremes(block, response)
+    response = np.zeros_like(block.grid())
+    temperature.add_sun_response(block, np.ones((len(block), 1), np.float32), response)
+    low, high, *_ = extremes.day_statistics(block, response)
     dew = np.vectorize(dew_point.py_func)(hours.temp_air, hours.relative_humidity)
     dryness = (hours.temp_air - dew).mean("hour", skipna=False)
     rain, gaps = days.precipitation, 0 * days.precipitation

@@ -135,7 +135,7 @@ def main() -> None:
     warnings.simplefilter("ignore")  # months without data
     plain, fuller, longwave = [], [], []
     for region in np.unique(years.days().region):
-        with years.using(climate.coefficients() if asked.shipped else fit(without=region)):
+        with years.using(climate.shipped_table() if asked.shipped else fit(without=region)):
             plain.append(region_scores(region))
             fuller.append(region_scores(region, "temp_min", "temp_max", "wet_days"))
             longwave.append(longwave_errors(region))

@@ -4,13 +4,14 @@ python -m benchmarks.weather_speed [sites]
 """
 
 import sys
-import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 import sunloom
+from benchmarks.timing import best_times, hardware
 
 RADIATION = ["ghi", "dni", "dhi"]
 EPW = [
@@ -38,15 +39,14 @@ def main(count: int = 1000) -> None:
         "the same, given temp_min and temp_max": (extremes, EPW),
         "every variable": (plain, "all"),
     }
-    best = dict.fromkeys(cases, np.inf)
-    for _ in range(5):  # in turns, so that a busy moment hits all alike
-        for name, (data, variables) in cases.items():
-            start = time.process_time()
-            sunloom.generate(data, variables=variables, threads=1)
-            best[name] = min(best[name], time.process_time() - start)
-    for name, seconds in best.items():
-        ratio = seconds / best["radiation alone"]
-        print(f"{name:40}{1e6 * seconds / count:6.0f} µs a site-year{ratio:6.1f} ×")
+    jobs = [
+        partial(sunloom.generate, data, variables=names, threads=1)
+        for data, names in cases.values()
+    ]
+    times = best_times(jobs)
+    print(hardware())
+    for name, seconds in zip(cases, times, strict=True):
+        print(f"{name:40}{1e6 * seconds / count:6.0f} µs a site-year{seconds / times[0]:6.1f} ×")
 
 
 if __name__ == "__main__":

@@ -53,8 +53,6 @@ DAILY = (
 )
 PLACE = ("latitude", "longitude", "altitude", "utc_offset")
 
-Table = dict[str, dict[str, float]]
-
 
 def _years(frame: pd.DataFrame, steps: int) -> Iterator[np.ndarray]:
     """Runs of 365 days with temperature and GHI in 10 months, as (day of year, step, column)."""
@@ -186,9 +184,10 @@ def longwave_from_measured(measured: xr.Dataset) -> xr.DataArray:
 
 
 @contextmanager
-def using(table: Table) -> Iterator[None]:
+def using(table: climate.Table) -> Iterator[None]:
     """Generate with these coefficients in place of the shipped ones."""
-    with patch.object(climate, "coefficients", lambda: table):
+    rows = climate.as_rows(table)
+    with patch.object(climate, "coefficients", lambda: rows):
         yield
 
 

@@ -31,7 +31,7 @@ def _reach(joint: float, mean: float, low: float, high: float) -> float:
 
 
 @formula
-def _parabola(mean: float, start: float, end: float, step: float, length: float) -> float:
+def parabola(mean: float, start: float, end: float, step: float, length: float) -> float:
     """The mean over one step, counted from 0, of a period that is cut into steps of `length`."""
     x, bend = (step + 0.5) * length, 0.25 * length * length
     from_start, from_end = (1.0 - x) * (1.0 - 3.0 * x) + bend, x * (3.0 * x - 2.0) + bend
@@ -57,10 +57,21 @@ def spread_means(
             end, steps = _reach(joint, mean, low, high), out[s, edges[p] : edges[p + 1]]
             length = 1.0 / np.float32(len(steps))
             for i in range(len(steps)):
-                value = _parabola(mean, start, end, np.float32(np.int32(i)), length)
+                value = parabola(mean, start, end, np.float32(np.int32(i)), length)
                 steps[i] = clip(value, low, high)
         out[s, : edges[0]] = out[s, edges[0]]
         out[s, edges[-1] :] = out[s, edges[-1] - 1]
+
+
+@kernel
+def period_means(values: np.ndarray, edges: np.ndarray, out: np.ndarray) -> None:
+    """Each site's means from `edges[p]` to `edges[p + 1]`."""
+    for s in range(len(out)):
+        for p in range(out.shape[1]):
+            total = np.float64(0)
+            for value in values[s, edges[p] : edges[p + 1]]:
+                total += value
+            out[s, p] = total / (edges[p + 1] - edges[p])
 
 
 @formula
@@ -73,6 +84,14 @@ def pad_days(days: np.ndarray, lead: int, out: np.ndarray) -> None:
         inner[d] = days[d]
 
 
+@formula
+def join_days(days: np.ndarray, first: int, padded: np.ndarray, joints: np.ndarray) -> None:
+    """Day `d` of the grid gets its mean in `padded[d + 3]` and its start in `joints[d + 1]`."""
+    pad_days(days, first + 3, padded)
+    for d in range(len(padded) - 3):
+        joints[d] = _joint(padded[d], padded[d + 1], padded[d + 2], padded[d + 3])
+
+
 @kernel
 def add_days(
     daily: np.ndarray,
@@ -80,28 +99,23 @@ def add_days(
     shift: np.ndarray,
     low: float,
     high: float,
-    weight: np.ndarray,
     grid: np.ndarray,
 ) -> None:
     """Add a course through daily means to a grid, and hold the sum within bounds.
 
     `daily[site, 0]` belongs to the grid's day `first`, on a clock that the grid leads by `shift`.
-    Unless it is empty, the grid `weight` multiplies the course.
     """
     sites, steps, width = grid.shape
     padded, joints = np.empty((2, width + 6), np.float32)
     length = 1.0 / np.float32(steps)
     for s in range(sites):
-        pad_days(daily[s], first + 3, padded)
-        for d in range(width + 3):
-            joints[d] = _joint(padded[d], padded[d + 1], padded[d + 2], padded[d + 3])
+        join_days(daily[s], first, padded, joints)
         for r in range(steps):
             column = 2 - first_column(r, steps, shift[s])
             means, ends, row = padded[column + 2 :], joints[column:], grid[s, r]
             step = np.float32((r - shift[s]) % steps)
             for d in range(width):
-                course = _parabola(means[d], ends[d], ends[d + 1], step, length)
-                course = course * weight[s, r, d] if len(weight) else course
+                course = parabola(means[d], ends[d], ends[d + 1], step, length)
                 row[d] = clip(row[d] + course, low, high)
 
 
@@ -128,16 +142,17 @@ def add_lagged(
 ) -> None:
     """Add to a grid the response x(t) = keep × x(t − 1) + gain(day) × source(t).
 
-    The days run side by side. A first pass finds what each one hands on to the next.
+    The days run side by side. A first pass finds what each one hands on to the next. If `source`
+    is empty, the grid is the source, and the response takes its place.
     """
     sites, steps, width = grid.shape
     state = np.empty(width, np.float32)
     for s in range(sites):
-        first, last = rows[s, 0], rows[s, 1]
+        first, last, alone = rows[s, 0], rows[s, 1], len(source) == 0
         state[:] = 0.0
         for r in range(first, last):
             for d in range(width):
-                state[d] = keep * state[d] + source[s, r, d]
+                state[d] = keep * state[d] + (grid[s, r, d] if alone else source[s, r, d])
         to_midnight, over_a_day = keep ** np.float32(steps - last), keep ** np.float32(steps)
         handed = to_midnight * gain[s, 0] * state[0]
         for d in range(width):
@@ -145,17 +160,18 @@ def add_lagged(
         for r in range(steps):
             driven = first <= r < last
             for d in range(width):
-                state[d] = keep * state[d] + (gain[s, d] * source[s, r, d] if driven else 0.0)
-                grid[s, r, d] += state[d]
+                push = grid[s, r, d] if alone else (source[s, r, d] if driven else 0.0)
+                state[d] = keep * state[d] + gain[s, d] * push
+                grid[s, r, d] = state[d] if alone else grid[s, r, d] + state[d]
 
 
 @kernel
 def persist(noise: np.ndarray, keep: np.ndarray, echo: float, out: np.ndarray) -> None:
     """An ARMA(1, 1) process of unit variance from white noise, both over (site, day)."""
     for s in range(len(out)):
-        memory = 1.0 - keep[s] * keep[s]
-        gain = np.sqrt(memory / (1.0 + echo * (echo + 2.0 * keep[s])))
+        kept = keep[s % len(keep)]  # one for all sites, or one each
+        gain = np.sqrt((1.0 - kept * kept) / (1.0 + echo * (echo + 2.0 * kept)))
         state = out[s, 0] = noise[s, 0]
         for d in range(1, out.shape[1]):
-            state = keep[s] * state + gain * (noise[s, d] + echo * noise[s, d - 1])
+            state = kept * state + gain * (noise[s, d] + echo * noise[s, d - 1])
             out[s, d] = state

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import clip, exp, log
 
 _MAGNUS_SLOPE, _MAGNUS_OFFSET = 17.08085, 234.175  # DWD 1979
+KELVIN_PER_LOG = 16.0  # about the fall of the dew point for a factor e in relative humidity
 DRIEST = 0.5  # relative humidity [%] below which the dew point falls no further
 SOFTNESS = 2.0  # [K] over which the dew point gives way to a falling temperature
 SAMPLED_HOURS = 4  # every so many are enough to steer a month's mean
@@ -44,7 +45,7 @@ def _depression(excess: float) -> tuple[float, float]:
     return clip(soft - 0.2, 0.0, 80.0), soft / root
 
 
-@kernel
+@heavy_kernel
 def dew_points(temp_air: np.ndarray, humidity: np.ndarray, out: np.ndarray) -> None:
     """Of flat arrays."""
     for i in range(len(out)):
@@ -66,7 +67,7 @@ def moisten(precipitation: np.ndarray, temp_air: np.ndarray, dew: np.ndarray) ->
         dew[i] += share * clip(temp_air[i] - dew[i], 0.0, 8.0)
 
 
-@kernel
+@heavy_kernel
 def try_dew(temp_air: np.ndarray, dew: np.ndarray, offset: np.ndarray, out: np.ndarray) -> None:
     """What `condense` would give if `offset[site, day]` were added to the dew point.
 
@@ -86,11 +87,11 @@ def try_dew(temp_air: np.ndarray, dew: np.ndarray, offset: np.ndarray, out: np.n
                 slope[d] += weight * change
 
 
-@kernel
-def condense(temp_air: np.ndarray, dew: np.ndarray, out: np.ndarray) -> None:
-    """Relative humidity under a dew point that may lie above the temperature. Flat arrays."""
-    for i in range(len(out)):
-        out[i] = relative_humidity(temp_air[i], temp_air[i] - _depression(temp_air[i] - dew[i])[0])
+@heavy_kernel
+def condense(temp_air: np.ndarray, dew: np.ndarray) -> None:
+    """Turn a dew point that may lie above the temperature into relative humidity. Flat arrays."""
+    for i in range(len(dew)):
+        dew[i] = relative_humidity(temp_air[i], temp_air[i] - _depression(temp_air[i] - dew[i])[0])
 
 
 @kernel

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import arccos, clip, exp, log, power
 from sunloom.kernels.sky import sky_clearness
 from sunloom.kernels.sun import SOLAR_CONSTANT, relative_air_mass
@@ -16,15 +16,19 @@ USUAL_DEW_POINT = 10.0  # [°C], or 1.9 cm of precipitable water
 
 @cache
 def efficacy_table() -> np.ndarray:
-    """Flat over (global, diffuse or beam; coefficient a to d; clearness bin)."""
-    table = np.loadtxt(Path(__file__).parent / "tables" / "luminous_efficacy.txt", np.float32)
-    return table.reshape(3, 8, 4).transpose(0, 2, 1).ravel()
+    """Over (global, diffuse or beam; clearness bin; a to d), each bin less the one before."""
+    table = np.loadtxt(Path(__file__).parent / "tables" / "luminous_efficacy.txt")
+    return np.diff(table.reshape(3, 8, 4), axis=1, prepend=0).astype(np.float32).ravel()
 
 
 @formula
-def _efficacy(table: np.ndarray, at: np.uint32, water: float, sun: float, sky: float) -> float:
-    a, b = table[at], table[at + np.uint32(8)]
-    c, d = table[at + np.uint32(16)], table[at + np.uint32(24)]
+def _efficacy(steps: np.ndarray, clearness: float, water: float, sun: float, sky: float) -> float:
+    """[lm/W]. Adding up the steps between bins is several times faster than looking a bin up."""
+    a, b, c, d = steps[0], steps[1], steps[2], steps[3]
+    for i in range(len(_CLEARNESS_BINS)):
+        passed, at = 1.0 if clearness >= _CLEARNESS_BINS[i] else 0.0, 4 * (i + 1)
+        a, b = a + passed * steps[at], b + passed * steps[at + 1]
+        c, d = c + passed * steps[at + 2], d + passed * steps[at + 3]
     return max(a + b * water + c * sun + d * sky, 0.0)
 
 
@@ -51,20 +55,20 @@ def illuminances(
                 height = clip(up[s, r, d], 0.0, 1.0)
                 zenith = arccos(height)
                 clearness = sky_clearness(dhi[s, r, d], dni[s, r, d], zenith)
-                place = 0.0
-                for i in range(len(_CLEARNESS_BINS)):
-                    place += 1.0 if clearness >= _CLEARNESS_BINS[i] else 0.0
-                at = np.uint32(np.int32(place))
                 brightness = dhi[s, r, d] * relative_air_mass(height) / normal[s, d]
                 brightness = clip(brightness, 0.01, 0.6)  # as far as skies were measured
                 water = exp(0.07 * (dew[d] if dew[d] == dew[d] else USUAL_DEW_POINT) - 0.075)
                 dim, low = log(brightness), exp(5.73 * zenith - 5.0)
-                total[s, r, d] = ghi[s, r, d] * _efficacy(table, at, water, height, dim)
-                diffuse[s, r, d] = dhi[s, r, d] * _efficacy(table[32:], at, water, height, dim)
-                direct[s, r, d] = dni[s, r, d] * _efficacy(table[64:], at, water, low, brightness)
+                total[s, r, d] = ghi[s, r, d] * _efficacy(table, clearness, water, height, dim)
+                diffuse[s, r, d] = dhi[s, r, d] * _efficacy(
+                    table[32:], clearness, water, height, dim
+                )
+                direct[s, r, d] = dni[s, r, d] * _efficacy(
+                    table[64:], clearness, water, low, brightness
+                )
 
 
-@kernel
+@heavy_kernel
 def photosynthetic(
     rows: np.ndarray, up: np.ndarray, extra: np.ndarray, ghi: np.ndarray, out: np.ndarray
 ) -> None:
@@ -77,7 +81,7 @@ def photosynthetic(
                 out[s, r, d] = ghi[s, r, d] * photons / 4.6
 
 
-@kernel
+@heavy_kernel
 def ultraviolet(
     overhead: np.ndarray,
     exponent: float,

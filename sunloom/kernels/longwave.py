@@ -4,7 +4,7 @@ import numpy as np
 
 from sunloom.kernels.cloud import OVERCAST
 from sunloom.kernels.humidity import vapour_pressure
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import clip, exp, polynomial
 
 STEFAN_BOLTZMANN = 5.670374e-8
@@ -27,7 +27,7 @@ def clear_longwave(temp_air: float, temp_dew: float) -> float:
     return 59.38 + 113.7 * square * square * square + 96.96 * np.sqrt(water / 25.0)
 
 
-@kernel
+@heavy_kernel
 def sky_longwave(
     temp_air: np.ndarray,
     temp_dew: np.ndarray,

@@ -75,13 +75,13 @@ def rain_hours(
     amounts: np.ndarray,
     duration: np.ndarray,
     shift: np.ndarray,
-    score: np.ndarray,
     cloud: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Give each clock day's amount to its hours of highest `score` plus `cloud`, as a grid.
+    """Give each clock day's amount to its hours of most luck plus `cloud`.
 
-    A day of x mm is wet for `duration` × √x hours, each with 0.1 mm or more.
+    `out` is a grid that holds the luck at first. A day of x mm is wet for `duration` × √x
+    hours, each with 0.1 mm or more.
     """
     sites, days = amounts.shape
     scores = np.empty((24, out.shape[2]), np.float32)
@@ -95,7 +95,7 @@ def rain_hours(
             count[d] = weights[d] = 0.0
         for r in range(24):
             column = first_column(r, 24, shift[s])
-            luck, cover = score[s, r, column:], cloud[s, r, column:]
+            luck, cover = out[s, r, column:], cloud[s, r, column:]
             for d in range(days):
                 scores[r, d] = luck[d] + cover[d]
         for r in range(24):

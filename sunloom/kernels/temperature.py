@@ -2,18 +2,59 @@
 
 import numpy as np
 
+from sunloom.kernels.course import join_days, parabola
 from sunloom.kernels.grid import first_column
 from sunloom.kernels.jit import kernel
 
 
 @kernel
-def day_extremes(grid: np.ndarray, shift: np.ndarray, low: np.ndarray, high: np.ndarray) -> None:
-    """The least and the greatest value of each (site, day of the clock)."""
-    sites, steps, _ = grid.shape
+def day_statistics(grid: np.ndarray, shift: np.ndarray, out: np.ndarray) -> None:
+    """Minimum, maximum, mean, and mean of the positive part, over (4, site, day of the clock)."""
+    sites, steps, width = grid.shape
+    low, high, mean, positive = np.empty((4, width + 2), np.float32)
+    weight = 1.0 / np.float32(steps)
     for s in range(sites):
-        low[s], high[s] = np.inf, -np.inf
+        low[:], high[:], mean[:], positive[:] = np.inf, -np.inf, 0.0, 0.0
         for r in range(steps):
-            row = grid[s, r, first_column(r, steps, shift[s]) :]
-            for d in range(low.shape[1]):
-                low[s, d] = low[s, d] if low[s, d] < row[d] else row[d]
-                high[s, d] = high[s, d] if high[s, d] > row[d] else row[d]
+            column = 2 - first_column(r, steps, shift[s])
+            lows, highs, means, positives = (
+                low[column:],
+                high[column:],
+                mean[column:],
+                positive[column:],
+            )
+            for d in range(width):
+                value = grid[s, r, d]
+                lows[d] = lows[d] if lows[d] < value else value
+                highs[d] = highs[d] if highs[d] > value else value
+                means[d] += weight * value
+                positives[d] += weight * max(value, 0.0)
+        for d in range(out.shape[2]):
+            out[0, s, d], out[1, s, d] = low[d + 2], high[d + 2]
+            out[2, s, d], out[3, s, d] = mean[d + 2], positive[d + 2]
+
+
+@kernel
+def stretch(changes: np.ndarray, swing: np.ndarray, shift: np.ndarray, grid: np.ndarray) -> None:
+    """Add a share of the negative `swing`, a share of the positive, and an offset to a grid.
+
+    `changes` holds the three over (3, site, day of the clock); each runs smoothly through the day.
+    """
+    sites, steps, width = grid.shape
+    padded, joints = np.empty((2, 3, width + 6), np.float32)
+    length = 1.0 / np.float32(steps)
+    for s in range(sites):
+        for i in range(3):
+            join_days(changes[i, s], 1, padded[i], joints[i])
+        for r in range(steps):
+            column, step = 2 - first_column(r, steps, shift[s]), np.float32((r - shift[s]) % steps)
+            downs, ups, lifts = (
+                padded[0, column + 2 :],
+                padded[1, column + 2 :],
+                padded[2, column + 2 :],
+            )
+            a, b, c = joints[0, column:], joints[1, column:], joints[2, column:]
+            for d in range(width):
+                down = parabola(downs[d], a[d], a[d + 1], step, length) * min(swing[s, r, d], 0.0)
+                up = parabola(ups[d], b[d], b[d + 1], step, length) * max(swing[s, r, d], 0.0)
+                grid[s, r, d] += down + up + parabola(lifts[d], c[d], c[d + 1], step, length)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sunloom.kernels.course import pad_days
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import DEGREES, bearing, clip, cos, sin
 
@@ -31,15 +32,16 @@ def _on_compass(degrees: float) -> float:
 def add_bearings(east: np.ndarray, north: np.ndarray, grid: np.ndarray) -> None:
     """Add to a grid of angles [°] the bearing of a vector that is given at each noon."""
     sites, steps, width = grid.shape
+    easts, norths = np.empty((2, width + 2), np.float32)
     for s in range(sites):
+        pad_days(east[s], 1, easts)
+        pad_days(north[s], 1, norths)
         for r in range(steps):
-            after_noon = np.float32((r + 0.5) / steps - 0.5)
-            morning = 1 if after_noon < 0.0 else 0
-            share, row = after_noon + np.float32(morning), grid[s, r, morning:]
-            for d in range(width - 1):
-                x = east[s, d] + share * (east[s, d + 1] - east[s, d])
-                y = north[s, d] + share * (north[s, d + 1] - north[s, d])
-                row[d] = _on_compass(row[d] + DEGREES * bearing(x, y))
+            day, step = divmod(r + steps // 2, steps)  # counted from yesterday's noon
+            share, xs, ys = (np.float32(step) + 0.5) / np.float32(steps), easts[day:], norths[day:]
+            for d in range(width):
+                x, y = xs[d] + share * (xs[d + 1] - xs[d]), ys[d] + share * (ys[d + 1] - ys[d])
+                grid[s, r, d] = _on_compass(grid[s, r, d] + DEGREES * bearing(x, y))
 
 
 @kernel

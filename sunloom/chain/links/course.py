@@ -5,10 +5,12 @@ days, with padding, unless its name or docstring says that they are the clock's.
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from sunloom.chain.block import Block, link
+from sunloom.chain.calendar import Calendar
 from sunloom.chain.links.noise import daily_noise, step_noise
 from sunloom.kernels import course as kernels
 from sunloom.kernels.course import UNBOUNDED
@@ -18,18 +20,18 @@ Bounds = tuple[float, float]
 FREE = (-UNBOUNDED, UNBOUNDED)
 POSITIVE = (0.0, UNBOUNDED)
 
-_UNWEIGHTED = np.empty((0, 0, 0), np.float32)
+_NO_GRID = np.empty((0, 0, 0), np.float32)
 _GAP_MEMORY = 24  # hours in which a gap in given hours forgets its edges
 
 
-def single(values: np.ndarray) -> np.ndarray:
+def single(values: np.ndarray | float) -> np.ndarray:
     return np.ascontiguousarray(values, np.float32)
 
 
 def spread(means: np.ndarray, edges: np.ndarray, length: int, bounds: Bounds = FREE) -> np.ndarray:
     """A course of `length` steps whose periods, between `edges`, have these means."""
     out = np.empty((len(means), length), np.float32)
-    kernels.spread_means(single(means), edges, *np.float32(bounds), out)
+    kernels.spread_means(single(means), edges, np.float32(bounds[0]), np.float32(bounds[1]), out)
     return out
 
 
@@ -39,41 +41,46 @@ def by_day(block: Block, monthly: np.ndarray, bounds: Bounds = FREE) -> np.ndarr
 
 
 def period_means(days: np.ndarray, edges: np.ndarray) -> np.ndarray:
-    """Means of the clock's days between `edges`."""
-    return np.add.reduceat(days, edges[:-1], 1) / single(np.diff(edges))
+    """Means of days between `edges`."""
+    out = np.empty((len(days), len(edges) - 1), np.float32)
+    kernels.period_means(days, edges, out)
+    return out
 
 
 def by_month(block: Block, days: np.ndarray) -> np.ndarray:
-    return period_means(days[:, 1 : block.calendar.days + 1], block.calendar.edges)
+    return period_means(days, block.calendar.edges + 1)
+
+
+def each_day(monthly: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """Each period's value on each of its days."""
+    return monthly.repeat(edges[1:] - edges[:-1], 1)
 
 
 def standardised(block: Block, days: np.ndarray, usual_spread: float = 1.0) -> np.ndarray:
     """With a mean of 0 and a variance of 1 in each month, but no step between months."""
     days = days - by_day(block, by_month(block, days))
-    # A few days cannot hold a month's variance, and a month of equal days has none to scale up.
-    missing = single(np.maximum(1 - np.diff(block.calendar.edges) / 28, 0.01)) * usual_spread**2
+    missing = _missing_variance(block.calendar) * usual_spread**2
     return days * by_day(block, (by_month(block, days * days) + missing) ** -0.5, POSITIVE)
+
+
+@lru_cache(maxsize=8)
+def _missing_variance(calendar: Calendar) -> np.ndarray:
+    """A few days cannot hold a month's variance, and equal days have none to scale up."""
+    return single(np.maximum(1 - np.diff(calendar.edges) / 28, 0.01))
 
 
 def persistent(days: np.ndarray, keep: float | np.ndarray, echo: float = 0.0) -> np.ndarray:
     """White noise made to keep a share of yesterday's value, and to echo yesterday's draw."""
     out = np.empty_like(days)
-    kernels.persist(days, single(np.broadcast_to(keep, len(days))), np.float32(echo), out)
+    kernels.persist(days, single(keep), np.float32(echo), out)
     return out
 
 
 def noise_with(
-    block: Block, stream: str, driver: np.ndarray, correlation: np.ndarray
+    block: Block, stream: str, driver: np.ndarray, correlation: float | np.ndarray
 ) -> np.ndarray:
     """Daily noise of unit variance that is correlated with a standardised `driver`."""
-    share = np.clip(correlation, -0.9, 0.9)
-    return share * driver + np.sqrt(1 - share * share) * daily_noise(block, stream)
-
-
-def blank(block: Block) -> np.ndarray:
-    grid = block.grid()
-    grid.fill(0)
-    return grid
+    return correlation * driver + (1 - correlation**2) ** 0.5 * daily_noise(block, stream)
 
 
 def add_lagged(
@@ -84,32 +91,36 @@ def add_lagged(
     kernels.add_lagged(source, rows, keep, single(gain * (1 - keep)), grid)
 
 
-def add_noise(
-    block: Block, stream: str, keep: float, size: float | np.ndarray, grid: np.ndarray
-) -> None:
-    """Add hourly AR(1) noise whose standard deviation is `size`, a number or days."""
-    rows, gain = block.all_rows, block.days()
+def hourly_noise(block: Block, stream: str, keep: float, size: float | np.ndarray) -> np.ndarray:
+    """A grid of AR(1) noise whose standard deviation is `size`, a number or days."""
+    grid, gain = step_noise(block, stream, all_rows(block)), block.days()
     gain[:] = size * (1 - keep * keep) ** 0.5
-    kernels.add_lagged(step_noise(block, stream, rows), rows, np.float32(keep), gain, grid)
+    kernels.add_lagged(_NO_GRID, all_rows(block), np.float32(keep), gain, grid)
+    return grid
+
+
+@link
+def all_rows(block: Block) -> np.ndarray:
+    return block.all_rows
 
 
 def solar_means(block: Block, grid: np.ndarray) -> np.ndarray:
     out = block.days()
-    solar_day_means(grid, block.all_rows, out)
+    solar_day_means(grid, all_rows(block), out)
     return out
 
 
 def clock_means(block: Block, grid: np.ndarray) -> np.ndarray:
     """Over (site, day of the clock)."""
     out = np.empty((len(block), block.calendar.days), np.float32)
-    clock_day_means(grid, block.all_rows, block.shift, out)
+    clock_day_means(grid, all_rows(block), block.shift, out)
     return out
 
 
 def add_solar_days(days: np.ndarray, grid: np.ndarray) -> None:
     """Add a course whose means over the grid's days are `days`."""
     unshifted = np.zeros(len(grid), np.int64)
-    kernels.add_days(single(days), 0, unshifted, *np.float32(FREE), _UNWEIGHTED, grid)
+    kernels.add_days(single(days), 0, unshifted, *map(np.float32, FREE), grid)
 
 
 def add_clock_days(
@@ -117,10 +128,9 @@ def add_clock_days(
     days: np.ndarray,
     grid: np.ndarray,
     bounds: Bounds = FREE,
-    weight: np.ndarray = _UNWEIGHTED,
 ) -> None:
-    """Add a course whose means over the clock's days are `days`, times a grid of weights."""
-    kernels.add_days(single(days), 1, block.shift, *np.float32(bounds), weight, grid)
+    """Add a course whose means over the clock's days are `days`."""
+    kernels.add_days(single(days), 1, block.shift, *map(np.float32, bounds), grid)
 
 
 def correction(block: Block, residual: np.ndarray, edges: np.ndarray) -> np.ndarray:
@@ -157,7 +167,7 @@ def squeeze_to(
     factor = means / np.maximum(reached, np.float32(1e-9))
     if high < UNBOUNDED:
         factor = np.minimum(factor, (high - means) / np.maximum(high - reached, np.float32(1e-9)))
-    factor, offset = (np.repeat(x, np.diff(edges), 1) for x in (factor, means - factor * reached))
+    factor, offset = (each_day(x, edges) for x in (factor, means - factor * reached))
     kernels.scale_days(single(factor), single(offset), block.shift, np.float32(high), grid)
 
 
@@ -177,7 +187,7 @@ def keep_hours(
     if hours is None:
         return
     if bounds is not None:
-        hours = np.clip(_bridged(hours, block.to_series(grid, block.all_rows)), *bounds)
+        hours = np.clip(_bridged(hours, block.to_series(grid, all_rows(block))), *bounds)
     given = block.to_grid(single(hours))
     np.copyto(grid, given, where=~np.isnan(given))
 
@@ -205,7 +215,7 @@ def refined(block: Block, hours: np.ndarray, bounds: Bounds = FREE) -> np.ndarra
 def as_series(block: Block, grid: np.ndarray, bounds: Bounds = FREE) -> np.ndarray:
     """An hourly grid over (site, clock time), at the block's step."""
     hourly = block.at(24)
-    return refined(block, hourly.to_series(grid, hourly.all_rows), bounds)
+    return refined(block, hourly.to_series(grid, all_rows(hourly)), bounds)
 
 
 @link

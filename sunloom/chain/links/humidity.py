@@ -15,7 +15,6 @@ from sunloom.kernels import humidity as kernels
 from sunloom.kernels.course import scale_days
 
 SATURATED = 100.0
-_KELVIN_PER_LOG = 16.0  # fall of the dew point for a factor e in relative humidity
 
 
 def _of_arrays(kernel: Callable[..., None], out: np.ndarray, *arrays: np.ndarray) -> np.ndarray:
@@ -27,7 +26,7 @@ def _of_arrays(kernel: Callable[..., None], out: np.ndarray, *arrays: np.ndarray
 def hourly_humidity(block: Block) -> np.ndarray:
     """A grid of relative humidity [%]."""
     air = hourly_temperature(block)
-    grid = _of_arrays(kernels.condense, block.grid(), air, _free_dew(block))
+    grid = _of_arrays(kernels.condense, _free_dew(block), air)
     if (months := block.monthly("relative_humidity")) is not None:
         course.squeeze_to(block, months, block.calendar.edges, grid, SATURATED)
     if block.monthly("temp_dew") is not None:
@@ -70,12 +69,12 @@ def mixing_ratio(block: Block) -> np.ndarray:
 
 def _free_dew(block: Block) -> np.ndarray:
     """A grid of the dew point if nothing condensed, set so that the months come out about right."""
-    air, grid = hourly_temperature(block), course.blank(block)
+    air = hourly_temperature(block)
     size = course.by_day(block, np.exp(expected(block, "dew_spread")), course.POSITIVE)
     driver = 0.8 * fine_days(block) + 0.5 * warm_days(block)
-    dry = course.persistent(course.noise_with(block, "humidity", driver, np.float32(0.65)), 0.25)
+    dry = course.persistent(course.noise_with(block, "humidity", driver, 0.65), 0.25)
     usual = course.by_day(block, np.exp(term(block, "dryness")))
-    course.add_noise(block, "humidity hours", 0.85, 0.45 * size, grid)
+    grid = course.hourly_noise(block, "humidity hours", 0.85, 0.45 * size)
     course.add_solar_days(course.solar_means(block, air) - usual - size * dry, grid)
     if block.monthly("precipitation") is not None:
         _of_arrays(kernels.moisten, grid, hourly_precipitation(block), air)
@@ -86,7 +85,7 @@ def _free_dew(block: Block) -> np.ndarray:
     for _ in range(2):  # Newton's method
         kernels.try_dew(air, grid, course.by_day(block, offset), tried)
         made_humidity, made_depression, slope = (course.by_month(block, days) for days in tried)
-        by_humidity = _KELVIN_PER_LOG * np.log(humidity / made_humidity)
+        by_humidity = kernels.KELVIN_PER_LOG * np.log(humidity / made_humidity)
         too_dry = np.where(np.isnan(humidity), made_depression - depression, by_humidity)
         offset += np.clip(too_dry / slope, -12, 6)
     course.add_solar_days(course.by_day(block, offset), grid)
@@ -123,7 +122,9 @@ def _reconcile(block: Block, humidity: np.ndarray, grid: np.ndarray) -> None:
             "temp_dew"
         )
         variance = course.period_means(course.clock_means(block, grid * grid), edges) - humidity**2
-        fall = 0.5 * _KELVIN_PER_LOG * variance / np.maximum(humidity, 1) ** 2  # that it makes now
+        fall = (
+            0.5 * kernels.KELVIN_PER_LOG * variance / np.maximum(humidity, 1) ** 2
+        )  # that it makes now
         widen = np.sqrt(np.clip(1 + 0.8 * excess / np.maximum(fall, 0.01), 0.6, 1.4)) - 1
         widen = course.correction(block, widen, edges)
         scale_days(1 + widen, -widen * level, block.shift, np.float32(SATURATED), grid)

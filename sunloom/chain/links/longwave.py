@@ -5,11 +5,11 @@ import numpy as np
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import plane
 from sunloom.chain.links.climate import constant
-from sunloom.chain.links.cloud import cloud_cover
-from sunloom.chain.links.course import by_day
-from sunloom.chain.links.humidity import temp_dew
+from sunloom.chain.links.cloud import cloud_cover, hourly_cloud
+from sunloom.chain.links.course import as_series, by_day
+from sunloom.chain.links.humidity import hourly_dew
 from sunloom.chain.links.sun import sun
-from sunloom.chain.links.temperature import temp_air
+from sunloom.chain.links.temperature import hourly_temperature, temp_air
 from sunloom.chain.links.wind import wind_speed
 from sunloom.kernels import longwave as kernels
 
@@ -18,11 +18,17 @@ _SNOW_COVER = (-3.0, 0.0)  # monthly means [°C] between which the snow thins ou
 
 
 @link
-def longwave_down(block: Block) -> np.ndarray:
+def hourly_longwave(block: Block) -> np.ndarray:
+    """A grid [W/m²]."""
     filled = np.array([constant(f"longwave_{power}") for power in range(3)])
-    sky, out = (temp_air(block), temp_dew(block), cloud_cover(block)), block.series()
+    sky, out = (hourly_temperature(block), hourly_dew(block), hourly_cloud(block)), block.grid()
     kernels.sky_longwave(*(values.ravel() for values in sky), filled, out.ravel())
     return out
+
+
+@link
+def longwave_down(block: Block) -> np.ndarray:
+    return as_series(block, hourly_longwave(block.at(24)))
 
 
 @link

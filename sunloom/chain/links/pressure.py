@@ -12,10 +12,11 @@ from sunloom.chain.links.cloud import fine_days
 def hourly_pressure(block: Block) -> np.ndarray:
     """A grid [Pa]."""
     standard = 101325 * (1 - 0.0065 * block["altitude"][:, None] / 288.15) ** 5.25588
-    means, grid = given_or(block, "pressure", standard), course.blank(block)
-    pushes = course.noise_with(block, "wind pressure", fine_days(block), np.float32(0.3))
+    means, grid = given_or(block, "pressure", standard), block.grid()
+    pushes = course.noise_with(block, "wind pressure", fine_days(block), 0.3)
     size = course.by_day(block, np.exp(expected(block, "pressure_spread")), course.POSITIVE)
     days = size * course.standardised(block, course.persistent(pushes, 0.6, 0.3))
+    grid.fill(0)
     course.add_solar_days(days + course.by_day(block, means - course.by_month(block, days)), grid)
     for given, edges in course.targets(block, "pressure"):
         course.shift_to(block, given, edges, grid)

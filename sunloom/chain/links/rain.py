@@ -17,14 +17,13 @@ _SHOWERY = 0.5  # spread of the logarithm of the hours that a given amount takes
 @link
 def hourly_precipitation(block: Block) -> np.ndarray:
     """A grid [mm]."""
-    amounts, score, out = _clock_days(block), course.blank(block), block.grid()
-    course.add_noise(block, "rain hours", 0.85, 1.2, score)
-    duration = np.repeat(np.exp(expected(block, "rain_duration")), np.diff(block.calendar.edges), 1)
+    amounts, grid = _clock_days(block), course.hourly_noise(block, "rain hours", 0.85, 1.2)
+    duration = course.each_day(np.exp(expected(block, "rain_duration")), block.calendar.edges)
     drawn = daily_noise(block, "rain duration", by_clock=True)[:, 1 : block.calendar.days + 1]
     duration *= np.exp(_SHOWERY * (drawn - 0.4 * _SHOWERY))
-    kernels.rain_hours(amounts, duration, block.shift, score, hourly_cloud(block), out)
-    course.keep_hours(block, block.given("precipitation", 24), out)
-    return out
+    kernels.rain_hours(amounts, duration, block.shift, hourly_cloud(block), grid)
+    course.keep_hours(block, block.given("precipitation", 24), grid)
+    return grid
 
 
 @link
@@ -60,7 +59,7 @@ def _clock_days(block: Block) -> np.ndarray:
         monthly_total(block, "precipitation"),
         _wet_days(block),
         np.exp(expected(block, "drizzle_ratio")),
-        np.clip(expected(block, "rain_tail"), 0.7, 2.0),
+        expected(block, "rain_tail"),
     )
     draws, out = (
         course.single(daily_noise(block, "rain amount", by_clock=True)[:, inside]),

@@ -6,17 +6,26 @@ from typing import Any
 
 from sunloom.chain.block import Block
 from sunloom.chain.links import cloud, humidity, light, longwave, pressure, rain, temperature, wind
+from sunloom.chain.links.course import all_rows
 
-OUTPUTS: dict[str, Callable[[Block], Any]] = {
-    "temp_air": temperature.temp_air,
+Link = Callable[[Block], Any]
+
+
+def _either(hours: Link, series: Link) -> Link:
+    """Hours go from their grid straight to the result, which saves a copy."""
+    return lambda block: (hours(block), all_rows(block)) if block.steps == 24 else series(block)
+
+
+OUTPUTS: dict[str, Link] = {
+    "temp_air": _either(temperature.hourly_temperature, temperature.temp_air),
     "heating_degree_days": temperature.heating_degree_days,
-    "temp_dew": humidity.temp_dew,
-    "relative_humidity": humidity.relative_humidity,
+    "temp_dew": _either(humidity.hourly_dew, humidity.temp_dew),
+    "relative_humidity": _either(humidity.hourly_humidity, humidity.relative_humidity),
     "temp_wet_bulb": humidity.temp_wet_bulb,
     "mixing_ratio": humidity.mixing_ratio,
-    "cloud_cover": cloud.cloud_cover,
+    "cloud_cover": _either(cloud.hourly_cloud, cloud.cloud_cover),
     "sunshine_duration": cloud.sunshine_duration,
-    "longwave_down": longwave.longwave_down,
+    "longwave_down": _either(longwave.hourly_longwave, longwave.longwave_down),
     "longwave_up": longwave.longwave_up,
     "longwave_vertical": longwave.longwave_vertical,
     "net_radiation": longwave.net_radiation,
@@ -29,10 +38,10 @@ OUTPUTS: dict[str, Callable[[Block], Any]] = {
     "uvb": partial(light.ultraviolet, light.UVB),
     "uv_erythemal": partial(light.ultraviolet, light.UV_ERYTHEMAL),
     "uv_index": partial(light.ultraviolet, light.UV_INDEX),
-    "pressure": pressure.pressure,
-    "wind_speed": wind.wind_speed,
-    "wind_direction": wind.wind_direction,
-    "precipitation": rain.precipitation,
+    "pressure": _either(pressure.hourly_pressure, pressure.pressure),
+    "wind_speed": _either(wind.hourly_speed, wind.wind_speed),
+    "wind_direction": _either(wind.hourly_direction, wind.wind_direction),
+    "precipitation": _either(rain.hourly_precipitation, rain.precipitation),
     "driving_rain": rain.driving_rain,
 }
 

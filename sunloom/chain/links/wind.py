@@ -18,11 +18,13 @@ _HOURLY, _DAILY = 0.85, 0.45  # spreads of the two noises
 @link
 def hourly_speed(block: Block) -> np.ndarray:
     """A grid [m/s]."""
-    grid, months = course.blank(block), block.monthly("wind_speed")
+    grid, months = (
+        course.hourly_noise(block, "wind hours", 0.85, _HOURLY),
+        block.monthly("wind_speed"),
+    )
     stirring = np.full_like(fine_days(block), _STIRRING)
     course.add_lagged(hourly_ghi(block), sun(block).rows, 2.0, stirring, grid)
-    course.add_noise(block, "wind hours", 0.85, _HOURLY, grid)
-    pushes = course.noise_with(block, "wind", fine_days(block), np.float32(-0.5))
+    pushes = course.noise_with(block, "wind", fine_days(block), -0.5)
     days = _DAILY * course.persistent(pushes, 0.5)
     level = course.by_month(block, days + course.solar_means(block, grid))
     course.add_solar_days(days - course.by_day(block, level), grid)
@@ -39,15 +41,14 @@ def hourly_speed(block: Block) -> np.ndarray:
 @link
 def hourly_direction(block: Block) -> np.ndarray:
     """A grid [°]."""
-    roses, grid = _roses(block), course.blank(block)
-    with_rose = np.broadcast_to(roses.sum(2) > 0, (len(block), len(block.calendar.months)))
+    roses, grid = _roses(block), course.hourly_noise(block, "wind veer", 0.8, 18.0)
+    with_rose = roses.sum(2) > 0
     usual = np.radians(given_or(block, "wind_direction", _wind_belt(block["latitude"])[:, None]))
     pull = np.where(with_rose, 0, 1 + 0 * block.monthly("wind_speed"))
     parts = []
     for stream, part in (("wind east", np.sin(usual)), ("wind north", np.cos(usual))):
         days = course.persistent(daily_noise(block, stream), 0.4)
         parts.append(days + course.by_day(block, pull * part - course.by_month(block, days)))
-    course.add_noise(block, "wind veer", 0.8, 18.0, grid)
     kernels.add_bearings(*parts, grid)
 
     if with_rose.any():
