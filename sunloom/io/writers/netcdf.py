@@ -17,6 +17,9 @@ from sunloom.io.writers.stream import Stream, index
 from sunloom.source import series_names
 
 DEFLATE: dict[str, Any] = {"compression": "zlib", "complevel": 1, "shuffle": True}
+# The thread that makes the next block may read through the same library. This is the bare lock:
+# Ctrl-C can strike inside a wrapper written in Python, which then never lets go.
+LIBRARY = HDF5_LOCK.lock
 
 
 def write_netcdf(stream: Stream, path: Path, *, pack: bool, compress: bool) -> None:
@@ -26,26 +29,25 @@ def write_netcdf(stream: Stream, path: Path, *, pack: bool, compress: bool) -> N
     require_space(path, least_bytes(template, pack=pack, compress=compress), "pack and compress, ")
     series = [Stored.of(template, name, pack=pack) for name in series_names(template)]
     with staged(path) as draft:
-        with _library():
+        with LIBRARY, _disk_errors():
             file = netCDF4.Dataset(draft, "w")
         try:
-            with _disk_errors():  # not to_netcdf, which spends a while importing dask.distributed
-                _frame(template).dump_to_store(NetCDF4DataStore(file))
-            with _library():
+            frame = _frame(template)
+            with LIBRARY, _disk_errors():
+                # Not to_netcdf, which spends a while importing dask.distributed.
+                frame.dump_to_store(NetCDF4DataStore(file, lock=False))
                 file.set_fill_off()  # or the whole file would be written twice
                 variables = [_create(file, stored, stream, compress) for stored in series]
             for region, arrays in stream:
                 for stored, (variable, dims) in zip(series, variables, strict=True):
                     values = stored.encode(arrays[stored.name])
                     values = values.transpose([stored.dims.index(dim) for dim in dims])
-                    with _library():
+                    with LIBRARY, _disk_errors():
                         variable[index(dims, region)] = values
         except BaseException:
-            with suppress(OSError, RuntimeError), _library():
-                file.close()
-            os.truncate(draft, 0)  # a file that failed to close would keep its room on the disk
+            _abandon(file, draft)
             raise
-        with _library():
+        with LIBRARY, _disk_errors():
             file.close()
 
 
@@ -87,11 +89,14 @@ def _frame(template: xr.Dataset) -> xr.Dataset:
     return frame
 
 
-@contextmanager
-def _library() -> Iterator[None]:
-    """A turn at the NetCDF library, which the thread that makes the next block may read from."""
-    with HDF5_LOCK, _disk_errors():
-        yield
+def _abandon(file: Any, draft: Path) -> None:
+    if LIBRARY.acquire(timeout=2):  # not for ever: an interrupted reader may have kept it
+        try:
+            with suppress(OSError, RuntimeError):
+                file.close()
+        finally:
+            LIBRARY.release()
+    os.truncate(draft, 0)  # a file that failed to close would keep its room on the disk
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import errno
 import math
 import os
 import shutil
+import signal
 import threading
 from collections import Counter
 from types import SimpleNamespace
@@ -109,6 +110,24 @@ def test_ctrl_c_leaves_the_older_result(result_of, source_of, small_blocks, tmp_
     assert len(made) < 3
     assert contents(tmp_path / name) == older
     assert not list(tmp_path.rglob(".sunloom*"))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a timer's signal")
+def test_ctrl_c_inside_the_netcdf_library_leaves_it_unlocked(tmp_path):
+    def interrupt_soon(region, arrays):
+        signal.setitimer(signal.ITIMER_REAL, 0.004)  # while the next block is being written
+
+    usual = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    source = Source.of(placeholder(8760, site=3000))
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            write_source(source, tmp_path / "year.nc", on_block=interrupt_soon)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, usual)
+    assert not list(tmp_path.iterdir())
+    write(placeholder(2, site=2), tmp_path / "year.nc")
+    assert xr.load_dataset(tmp_path / "year.nc").ghi.shape == (2, 2)
 
 
 @every_format
