@@ -10,7 +10,9 @@ import xarray as xr
 
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.options import LABELS
-from sunloom.errors import InputError
+from sunloom.chain.sites import FILL_VALUES
+from sunloom.errors import InputError, warn
+from sunloom.variables import INPUTS
 
 HOUR, DAY = 3600, 86400
 LONGEST = 1000 * 366  # days
@@ -57,26 +59,42 @@ def on_calendar(
 
     seconds = np.rint(np.asarray((index - index[0]).total_seconds())).astype(np.int64)
     step = length or (np.diff(seconds).min() if len(index) > 1 else None)
-    hours = None
+    hours, parts = None, 0
     if step is not None and 28 * DAY <= step <= 31 * DAY:
         entry, (calendar, slots, count) = "monthly", _months(index, kind, stated)
-    elif step in (HOUR, DAY) and not (seconds % step).any():
-        entry, slots = "hourly" if step == HOUR else "daily", seconds // int(step)
-        calendar, lead = _days(index[0], int(step), int(slots[-1]) + 1, kind, stated)
-        slots, count = slots + lead, calendar.days * DAY // int(step)
-        hours = (lead, int(slots[-1]) + 1) if step == HOUR else None
+    elif step and (step == DAY or HOUR % step == 0) and not (seconds % step).any():
+        step = int(step)
+        entry, slots, parts = "daily" if step == DAY else "hourly", seconds // step, HOUR // step
+        calendar, lead = _days(index[0], step, int(slots[-1]) + 1, kind, stated)
+        slots, count = slots + lead, calendar.days * DAY // step
+        hours = (lead // parts, int(slots[-1]) // parts + 1) if parts else None
     else:
         found = f"steps of {timedelta(seconds=int(step))} or uneven ones" if step else "one stamp"
         raise InputError(
             f"'time' has {found}, but must run in months, days or hours. "
-            "Average finer data first: data.resample(time='1h').mean()."
+            "Resample it to one of those first."
         )
     if calendar.days > LONGEST:
         raise InputError(f"'time' runs from {index[0]} to {index[-1]}. Is a date mistyped?")
     data = data.drop_vars([name for name in data.coords if "time" in data[name].dims])
     if len(slots) != count:
         data = data.assign_coords(time=slots).reindex(time=np.arange(count)).drop_vars("time")
+    if parts > 1:
+        warn(f"The input's steps of {60 / parts:g} minutes are averaged, and only hours are kept.")
+        hourly = {name: _by_hour(data, str(name), parts) for name in data.data_vars}
+        data = data.drop_dims("time").assign(hourly)
     return data, TimeAxis(calendar, entry, label or carried or "center", hours)
+
+
+def _by_hour(data: xr.Dataset, name: str, parts: int) -> xr.Variable:
+    """Hours from their parts. An hour that lacks one is a gap."""
+    values = data.variables[name]
+    if "time" not in values.dims:
+        return values
+    if INPUTS[name].over_time == "direction":
+        return values.isel(time=slice(parts // 2, None, parts))
+    how = INPUTS[name].over_time
+    return values.where(values > FILL_VALUES.max()).coarsen({"time": parts}, how, skipna=False)
 
 
 def _on_site_clock(index: Any, data: xr.Dataset) -> pd.DatetimeIndex:
@@ -108,5 +126,7 @@ def _days(first: Any, step: int, count: int, kind: str, label: str) -> tuple[Cal
     """The calendar of whole days around a series, and the steps before the series begins."""
     is_date = step == DAY and first == _midnight(first) and label == "center"
     start = first - timedelta(seconds=0 if is_date else LABELS[label] * step)
-    lead = start.hour if step == HOUR else 0
-    return Calendar(start - timedelta(hours=lead), -(-(lead + count) * step // DAY), kind), lead
+    lead = 0 if step == DAY else (start.hour * HOUR + start.minute * 60 + start.second) // step
+    return Calendar(
+        start - timedelta(seconds=lead * step), -(-(lead + count) * step // DAY), kind
+    ), lead

@@ -144,3 +144,14 @@ def test_a_missing_month_of_a_series_is_a_gap():
 def test_odd_time_axes_are_explained(year, picks, message):
     with pytest.raises(ValueError, match=message):
         sunloom.generate(bare(year).isel(time=picks))
+
+
+@pytest.mark.parametrize("label", ["start", "center", "end"])
+def test_finer_steps_enter_as_their_hours(label):
+    quarters = sunloom.generate(payerne(), step="15min", label=label).isel(time=slice(41, -8))
+    with pytest.warns(UserWarning, match="15 minutes are averaged"):
+        made = sunloom.generate(quarters)
+    expected = sunloom.generate(payerne(), label=label).ghi[10:-2]
+    np.testing.assert_array_equal(made.time, expected.time)
+    assert made.ghi[0].isnull()
+    np.testing.assert_allclose(made.ghi[1:], expected[1:], rtol=1e-4, atol=1e-3)
