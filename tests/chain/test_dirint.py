@@ -36,18 +36,20 @@ def test_fully_lit_hours_agree_with_pvlib(name):
     place = sunloom.site(
         latitude, longitude, ghi=ghi, altitude=altitude, utc_offset=round(longitude / 15)
     )
-    variables = ["ghi", "dni", "solar_zenith", "ghi_extra"]
+    variables = ["ghi", "dni", "solar_zenith"]
     year = sunloom.generate(place, method="meteonorm6", variables=variables)
     year = pd.DataFrame({name: year[name].to_series() for name in variables}, dtype=float)
     pressure = 101325 * np.exp(-altitude / 8435.2)
     expected = pvlib.irradiance.dirint(year.ghi, year.solar_zenith, year.index, pressure)
 
     # pvlib takes a partly lit hour for a dim one, which also moves its neighbours' stability.
-    whole = pvlib.irradiance.get_extra_radiation(year.index) * np.cos(np.radians(year.solar_zenith))
-    lit = (year.solar_zenith < 89) & (year.ghi_extra > 0.98 * whole)
+    middles = year.index - pd.Timedelta(hours=round(longitude / 15))
+    ends = [middles + pd.Timedelta(minutes=minutes) for minutes in (-30, 30)]
+    heights = [pvlib.solarposition.ephemeris(end, latitude, longitude).elevation for end in ends]
+    lit = pd.Series(np.min(heights, 0) > 0.05, year.index)
     compared = lit & lit.shift(1, fill_value=False) & lit.shift(-1, fill_value=False)
     error = (year.dni - expected)[compared].abs()
-    assert compared.sum() > 3000
+    assert compared.sum() > 2900
     edge = on_an_edge(year, pressure)[compared]
     assert edge.mean() < 0.02
     assert (error[~edge] < 0.5).mean() > 0.999
