@@ -152,7 +152,8 @@ def main() -> None:
             print(table.rename(columns=lambda name: name[:6]).round(2).to_string())
     errors = pd.concat(longwave).groupby(level=0).mean()
     errors.loc["all"] = errors.mean()
-    print("\nLongwave [W/m²]", errors.assign(rmse=errors.pop("square") ** 0.5).round(1), sep="\n")
+    errors["rmse"] = errors.pop("square") ** 0.5
+    print("\nLongwave [W/m²]", errors.astype(float).round(1), sep="\n")
     print("\nGreatest miss of a month", monthly_misses().round(4).to_string(), sep="\n")
 
 

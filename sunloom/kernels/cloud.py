@@ -56,12 +56,15 @@ def cloud_hours(
 
         for r in range(steps):
             lit = rows[s, 0] <= r < rows[s, 1]
-            own, other = (dawn[1:], dusk[:-2]) if 2 * r < steps else (dusk[1:], dawn[2:])
+            other = dusk[:-2] if 2 * r < steps else dawn[2:]
+            late = clip((np.float32(r) - 7.5) / 8.0, 0.0, 1.0)
             from_midnight = np.float32(min(r, steps - 1 - r)) + 0.5
+            fade = min(from_midnight / 4.0, 1.0)  # under the midnight sun, join the days
             for d in range(width):
-                share = max(0.5 - 0.5 * from_midnight / max(night[d], 0.5), 0.0)
-                guess = own[d] + share * (other[d] - own[d])
-                guess += trust[r, d] * (out[s, r, d] - guess) if lit else 0.0
+                share = max(0.5 - 0.5 * from_midnight / max(night[d], 4.0), 0.0)
+                own = dawn[d + 1] + late * (dusk[d + 1] - dawn[d + 1])
+                guess = own + share * (other[d] - own)
+                guess += fade * trust[r, d] * (out[s, r, d] - guess) if lit else 0.0
                 out[s, r, d] = clip(guess, 0.0, OVERCAST)
 
 

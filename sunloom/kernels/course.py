@@ -5,6 +5,8 @@ values taken from the four nearest means (Colella and Woodward 1984). A NaN mean
 and leaves the others whole.
 """
 
+from typing import Any
+
 import numpy as np
 
 from sunloom.kernels.grid import first_column
@@ -31,7 +33,7 @@ def _reach(joint: float, mean: float, low: float, high: float) -> float:
 
 
 @formula
-def parabola(mean: float, start: float, end: float, step: float, length: float) -> float:
+def parabola(mean: float, start: float, end: float, step: Any, length: Any) -> float:
     """The mean over one step, counted from 0, of a period that is cut into steps of `length`."""
     x, bend = (step + 0.5) * length, 0.25 * length * length
     from_start, from_end = (1.0 - x) * (1.0 - 3.0 * x) + bend, x * (3.0 * x - 2.0) + bend

@@ -3,7 +3,7 @@
 Each is linear in a few terms, with coefficients that `benchmarks.fit_weather` writes.
 """
 
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from pathlib import Path
 
 import numpy as np
@@ -61,12 +61,31 @@ def given_or(block: Block, name: str, default: np.ndarray | float) -> np.ndarray
     return np.where(np.isnan(given), np.float32(default), given)
 
 
-def monthly_total(block: Block, name: str) -> np.ndarray | None:
-    """An input that sums over time, for as much of each month as the calendar holds."""
-    totals = block.monthly(name)
-    if totals is None or name in block.sites.series:
-        return totals
-    return totals * _seasons(block.calendar)[2]
+def bridged(block: Block, name: str) -> np.ndarray:
+    """A monthly input whose missing months are interpolated, until `blanked` cuts them out."""
+    values = given_or(block, name, np.nan)
+    gaps, months = np.isnan(values), np.arange(values.shape[1])
+    for site in np.flatnonzero(gaps.any(1) & ~gaps.all(1)) if gaps.any() else ():
+        values[site] = np.interp(months, months[~gaps[site]], values[site, ~gaps[site]])
+    return values
+
+
+def blanked(block: Block, grid: np.ndarray, *needs: str) -> np.ndarray:
+    """A grid with NaN in the months that lack a needed input; "a|b" is either."""
+    gaps = np.zeros((len(block), len(block.calendar.months)), bool)
+    for need in needs:
+        given = [x for x in map(block.monthly, need.split("|")) if x is not None]
+        gaps |= reduce(np.logical_and, map(np.isnan, given))
+    if not gaps.any():
+        return grid
+    hours = gaps.astype(np.float32).repeat(24 * np.diff(block.calendar.edges), 1)
+    return np.where(block.to_grid(hours) == 1, np.float32("nan"), grid)
+
+
+def monthly_total(block: Block, name: str) -> np.ndarray:
+    """An input that sums over time, for as much of each month as the calendar holds; or NaN."""
+    totals = given_or(block, name, np.nan)
+    return totals if name in block.sites.series else totals * _seasons(block.calendar)[2]
 
 
 @link
@@ -82,8 +101,9 @@ def terms(block: Block) -> np.ndarray:
     for row, values in enumerate([monthly_ghi(block), *map(block.monthly, _MEANS)]):
         if values is not None:
             means[:, row] = values
-    if (totals := monthly_total(block, "precipitation")) is not None:
-        means[:, -1] = totals / (calendar.edges[1:] - calendar.edges[:-1])
+    means[:, -1] = monthly_total(block, "precipitation") / (
+        calendar.edges[1:] - calendar.edges[:-1]
+    )
     out = np.empty((len(block), len(TERMS), len(calendar.months)), np.float32)
     kernels.weather_terms(place, _seasons(calendar), means, out)
     return out

@@ -6,11 +6,11 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import expected, given_or, term
+from sunloom.chain.links.climate import blanked, expected, given_or, term
 from sunloom.chain.links.cloud import fine_days
 from sunloom.chain.links.pressure import pressure
 from sunloom.chain.links.rain import hourly_precipitation
-from sunloom.chain.links.temperature import hourly_temperature, temp_air, warm_days
+from sunloom.chain.links.temperature import temp_air, unbroken_temperature, warm_days
 from sunloom.kernels import humidity as kernels
 from sunloom.kernels.course import scale_days
 
@@ -25,7 +25,7 @@ def _of_arrays(kernel: Callable[..., None], out: np.ndarray, *arrays: np.ndarray
 @link
 def hourly_humidity(block: Block) -> np.ndarray:
     """A grid of relative humidity [%]."""
-    air = hourly_temperature(block)
+    air = unbroken_temperature(block)
     grid = _of_arrays(kernels.condense, _free_dew(block), air)
     if (months := block.monthly("relative_humidity")) is not None:
         course.squeeze_to(block, months, block.calendar.edges, grid, SATURATED)
@@ -33,13 +33,13 @@ def hourly_humidity(block: Block) -> np.ndarray:
         _meet_dew(block, grid)
     if "relative_humidity" in block.sites.series:
         course.meet(block, "relative_humidity", grid, SATURATED)
-    return grid
+    return blanked(block, grid, "temp_air", "relative_humidity|temp_dew")
 
 
 @link
 def hourly_dew(block: Block) -> np.ndarray:
     """A grid [°C]."""
-    air = hourly_temperature(block)
+    air = unbroken_temperature(block)
     grid = _of_arrays(kernels.dew_points, block.grid(), air, hourly_humidity(block))
     if (hours := block.given("temp_dew", 24)) is not None:
         course.keep_hours(block, np.minimum(hours, temp_air(block)), grid)
@@ -69,7 +69,7 @@ def mixing_ratio(block: Block) -> np.ndarray:
 
 def _free_dew(block: Block) -> np.ndarray:
     """A grid of the dew point if nothing condensed, set so that the months come out about right."""
-    air = hourly_temperature(block)
+    air = unbroken_temperature(block)
     size = course.by_day(block, np.exp(expected(block, "dew_spread")), course.POSITIVE)
     driver = 0.8 * fine_days(block) + 0.5 * warm_days(block)
     dry = course.persistent(course.noise_with(block, "humidity", driver, 0.65), 0.25)
@@ -80,21 +80,21 @@ def _free_dew(block: Block) -> np.ndarray:
         _of_arrays(kernels.moisten, grid, hourly_precipitation(block), air)
 
     humidity = np.maximum(given_or(block, "relative_humidity", np.nan), 1)
-    depression = block.monthly("temp_air") - given_or(block, "temp_dew", np.nan)
+    depression = given_or(block, "temp_air", np.nan) - given_or(block, "temp_dew", np.nan)
     offset, tried = np.zeros_like(humidity), np.empty((3, *usual.shape), np.float32)
     for _ in range(2):  # Newton's method
         kernels.try_dew(air, grid, course.by_day(block, offset), tried)
         made_humidity, made_depression, slope = (course.by_month(block, days) for days in tried)
         by_humidity = kernels.KELVIN_PER_LOG * np.log(humidity / made_humidity)
         too_dry = np.where(np.isnan(humidity), made_depression - depression, by_humidity)
-        offset += np.clip(too_dry / slope, -12, 6)
+        offset += np.where(np.isnan(too_dry), 0, too_dry / slope).clip(-12, 6)
     course.add_solar_days(course.by_day(block, offset), grid)
     return grid
 
 
 def _meet_dew(block: Block, grid: np.ndarray) -> None:
     """Change a grid of relative humidity to meet the given dew point."""
-    air, months = hourly_temperature(block), block.monthly("relative_humidity")
+    air, months = unbroken_temperature(block), block.monthly("relative_humidity")
     if months is not None and "temp_dew" not in block.sites.series:
         _reconcile(block, months, grid)
     below = air - _of_arrays(kernels.dew_points, block.grid(), air, grid)
@@ -114,7 +114,7 @@ def _meet_dew(block: Block, grid: np.ndarray) -> None:
 
 def _reconcile(block: Block, humidity: np.ndarray, grid: np.ndarray) -> None:
     """Meet both measures: at one mean of relative humidity, more variance lowers the dew point."""
-    air, edges, dew = hourly_temperature(block), block.calendar.edges, block.grid()
+    air, edges, dew = unbroken_temperature(block), block.calendar.edges, block.grid()
     level = course.correction(block, humidity, edges)
     for _ in range(3):
         _of_arrays(kernels.dew_points, dew, air, grid)

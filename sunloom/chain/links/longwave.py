@@ -4,7 +4,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import plane
-from sunloom.chain.links.climate import constant
+from sunloom.chain.links.climate import bridged, constant
 from sunloom.chain.links.cloud import cloud_cover, hourly_cloud
 from sunloom.chain.links.course import as_series, by_day
 from sunloom.chain.links.humidity import hourly_dew
@@ -45,7 +45,7 @@ def temp_surface(block: Block) -> np.ndarray:
         np.copyto(wind, wind_speed(block), where=~np.isnan(wind_speed(block)))
     inputs = air, _absorbed(block), cloud_cover(block), wind
     kernels.surface_temperatures(*(values.ravel() for values in inputs), out.ravel())
-    season = by_day(block, block.monthly("temp_air"))[:, 1 : block.calendar.days + 1]
+    season = by_day(block, bridged(block, "temp_air"))[:, 1 : block.calendar.days + 1]
     snow = np.repeat(np.float32(np.interp(season, _SNOW_COVER, (1, 0))), block.steps, 1)
     out -= snow * np.maximum(out, 0)  # snow is never above freezing
     return out

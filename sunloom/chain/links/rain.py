@@ -74,4 +74,4 @@ def _wet_days(block: Block) -> np.ndarray:
     """Days with 1 mm or more, over (site, month)."""
     usual = np.diff(block.calendar.edges) / (1 + np.exp(-expected(block, "wet_odds")))
     given = monthly_total(block, "wet_days")
-    return usual if given is None else np.where(np.isnan(given), usual, given)
+    return np.where(np.isnan(given), usual, given)

@@ -4,7 +4,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import constant, expected
+from sunloom.chain.links.climate import blanked, bridged, constant, expected, given_or
 from sunloom.chain.links.cloud import fine_days
 from sunloom.chain.links.extremes import meet_extremes
 from sunloom.chain.links.ghi import hourly_ghi
@@ -20,8 +20,14 @@ _MOST_GAIN = 0.1  # K for each W/m², at the equator. The poles have no daily co
 @link
 def hourly_temperature(block: Block) -> np.ndarray:
     """A grid [°C]."""
+    return blanked(block, unbroken_temperature(block), "temp_air")
+
+
+@link
+def unbroken_temperature(block: Block) -> np.ndarray:
+    """The same, also in months that were not given."""
     grid = _daily_course(block)
-    days = course.by_day(block, block.monthly("temp_air")) + _anomalies(block)
+    days = course.by_day(block, bridged(block, "temp_air")) + _anomalies(block)
     course.add_solar_days(days - course.solar_means(block, grid), grid)
     _melt_ice(block, grid)
     for means, edges in course.targets(block, "temp_air"):
@@ -74,7 +80,10 @@ def _daily_course(block: Block) -> np.ndarray:
     """A grid of the day's warming and the night's cooling, about no particular mean."""
     by_sun = np.exp(expected(block, "temp_range"))
     if block.sites.monthly.keys() >= {"temp_min", "temp_max"}:
-        given, sunless = block.monthly("temp_max") - block.monthly("temp_min"), _spread(block)
+        given, sunless = (
+            given_or(block, "temp_max", np.nan) - given_or(block, "temp_min", np.nan),
+            _spread(block),
+        )
         implied = np.sqrt(np.maximum(given**2 - (SUNLESS_RANGE * sunless) ** 2, 0.1 * given**2))
         by_sun = np.where(np.isnan(given), by_sun, implied)
     most = _MOST_GAIN * np.sqrt(np.abs(np.cos(np.radians(block["latitude"]))))[:, None]
@@ -98,6 +107,6 @@ def add_sun_response(block: Block, gain: np.ndarray, grid: np.ndarray) -> None:
 def _melt_ice(block: Block, grid: np.ndarray) -> None:
     """Where no month of the year thaws the ground is ice, and warmth melts it rather than heats."""
     if len(block.calendar.months) >= 12:
-        damping = 0.8 * np.clip(-block.monthly("temp_air").max(1), 0, 1)
+        damping = 0.8 * np.clip(-bridged(block, "temp_air").max(1), 0, 1)
         for site in np.flatnonzero(damping > 0):
             grid[site] -= damping[site] * np.maximum(grid[site] + 1, 0)

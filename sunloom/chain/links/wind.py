@@ -4,7 +4,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import expected, given_or
+from sunloom.chain.links.climate import blanked, bridged, expected, given_or
 from sunloom.chain.links.cloud import fine_days
 from sunloom.chain.links.ghi import hourly_ghi
 from sunloom.chain.links.noise import daily_noise
@@ -20,7 +20,7 @@ def hourly_speed(block: Block) -> np.ndarray:
     """A grid [m/s]."""
     grid, months = (
         course.hourly_noise(block, "wind hours", 0.85, _HOURLY),
-        block.monthly("wind_speed"),
+        bridged(block, "wind_speed"),
     )
     stirring = np.full_like(fine_days(block), _STIRRING)
     course.add_lagged(hourly_ghi(block), sun(block).rows, 2.0, stirring, grid)
@@ -35,7 +35,7 @@ def hourly_speed(block: Block) -> np.ndarray:
     course.squeeze_to(block, months, block.calendar.edges, grid)
     if "wind_speed" in block.sites.series:
         course.meet(block, "wind_speed", grid)
-    return grid
+    return blanked(block, grid, "wind_speed")
 
 
 @link
@@ -44,11 +44,10 @@ def hourly_direction(block: Block) -> np.ndarray:
     roses, grid = _roses(block), course.hourly_noise(block, "wind veer", 0.8, 18.0)
     with_rose = roses.sum(2) > 0
     usual = np.radians(given_or(block, "wind_direction", _wind_belt(block["latitude"])[:, None]))
-    pull = np.where(with_rose, 0, 1 + 0 * block.monthly("wind_speed"))
     parts = []
     for stream, part in (("wind east", np.sin(usual)), ("wind north", np.cos(usual))):
         days = course.persistent(daily_noise(block, stream), 0.4)
-        parts.append(days + course.by_day(block, pull * part - course.by_month(block, days)))
+        parts.append(days + course.by_day(block, ~with_rose * part - course.by_month(block, days)))
     kernels.add_bearings(*parts, grid)
 
     if with_rose.any():
@@ -62,7 +61,7 @@ def hourly_direction(block: Block) -> np.ndarray:
             for _ in range(4):
                 _turn_to(block, angles, edges, grid)
     course.keep_hours(block, block.given("wind_direction", 24), grid)
-    return grid
+    return blanked(block, grid, "wind_speed")
 
 
 @link
