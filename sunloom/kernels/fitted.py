@@ -23,7 +23,7 @@ from sunloom.kernels.quantiles import (
 )
 
 TINY = 1e-12
-BRIGHTEST = 1.2  # the index beyond which no value is moved to make up a sum
+BRIGHTEST = 1.23  # the highest index, unless the whole period is brighter
 CLEAREST_DAY = 0.86  # of the extraterrestrial GHI, unless the whole month is clearer
 # Added to the variance of a period's noise before it is scaled by it. Months keep some of their
 # difference in spread, and a day of one or two hours is not blown up.
@@ -41,6 +41,12 @@ def standardised(weight: float, total: float, squares: float, calm: float) -> tu
     mean = total / (weight + TINY)
     variance = max(squares / (weight + TINY) - mean * mean, 0.0)
     return mean, np.sqrt((1.0 + calm) / (variance + calm))
+
+
+@formula
+def unrest(index: float, chance: float) -> float:
+    """A factor on a day's noise. Of the bright days, some are cloudless and the rest pay for it."""
+    return max(1.0 + clip(8.0 * (index - 0.85), 0.0, 1.0) * min(3.0 * chance - 0.4, 0.5), 0.0)
 
 
 @formula
@@ -140,8 +146,9 @@ def fitted_hours(
             fresh = np.sqrt(1.0 - persistence * persistence)
         for d in range(days):
             mean[d], even = standardised(weight[d], total[d], squares[d], DAY_CALM)
-            scale[d] = even * spread[s, d]
             index = daily[s, d] * np.float32(steps) / (weight[d] + TINY)
+            # Centring has no further use for the mean, so it serves as the day's own draw.
+            scale[d] = even * spread[s, d] * unrest(index, mean[d])
             row[d] = nearest(index, DAY_INDEX) * SUN_HEIGHT[2]
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(days):
@@ -149,8 +156,8 @@ def fitted_hours(
                 deviate = (noise[s, r, d] - mean[d]) * scale[d]
                 ratio, slope = quantile(table, row[d] + height, deviate)
                 usual = level[s, d] * profile[s, r, d]
-                ghi = min(usual * ratio, extra[s, r, d])
-                top = min(BRIGHTEST * clear[s, r, d], extra[s, r, d])
+                top = min(max(BRIGHTEST * clear[s, r, d], 1.05 * usual), extra[s, r, d])
+                ghi = min(usual * ratio, top)
                 out[s, r, d], noise[s, r, d] = ghi, leeway(ghi, usual * slope, top)
             for d in range(days):
                 made[d] += out[s, r, d]

@@ -39,7 +39,8 @@ def test_any_climate_stays_physical(latitude, longitude, altitude, share):
     high = made.solar_zenith < 70
     assert not (made.dni > 1320).any()
     assert not (high & (made.dhi < 0.015 * made.ghi)).any()  # air alone scatters more than that
-    assert (high & (made.ghi > 1.25 * made.ghi_clear)).sum() <= 0.03 * high.sum()
+    own_clear_sky = max(share, 1) * made.ghi_clear
+    assert (high & (made.ghi > 1.25 * own_clear_sky)).sum() <= 0.03 * high.sum()
 
 
 def test_a_sun_on_the_horizon_gives_little_beam():
@@ -58,6 +59,13 @@ def test_a_very_dark_month_has_no_beam_to_speak_of_but_still_varies():
 def test_a_month_at_the_clear_sky_is_mostly_beam():
     made = sunloom.generate(at_share_of_clear_sky(24, 25, 400, 1.0))
     assert 0.1 < made.dhi.mean() / made.ghi.mean() < 0.25
+
+
+def test_a_desert_has_cloudless_days():
+    """At Desert Rock, 37% of the days of 2018 were as smooth as this asks."""
+    made = sunloom.generate(at_share_of_clear_sky(36.6, -116, 1000, 0.92), variables=SKY)
+    index = (made.ghi / made.ghi_clear).where(made.solar_zenith < 72).values.reshape(-1, 24)
+    assert 0.15 < np.mean(np.nanmax(abs(np.diff(index, 2)), 1) < 0.04) < 0.5
 
 
 def test_tropical_days_vary_less_than_those_of_middle_latitudes():
