@@ -100,7 +100,10 @@ def beam_errors() -> pd.DataFrame:
             rows.append((split, place.id, np.nanmean(error), np.nanmean(error**2)))
     columns = ["split", "station", "bias", "square"]
     stations = pd.DataFrame(rows, columns=columns).groupby(["split", "station"]).mean()
-    errors = {f"RMSD, mean of {len(stations) // 2} stations": np.sqrt(stations["square"]), "size of bias, mean": stations["bias"].abs()}
+    errors = {
+        f"RMSD, mean of {len(stations) // 2} stations": np.sqrt(stations["square"]),
+        "size of bias, mean": stations["bias"].abs(),
+    }
     return pd.DataFrame(errors).groupby("split").mean()
 
 
