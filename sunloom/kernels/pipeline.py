@@ -1,10 +1,12 @@
 """Three changes to Numba's compiler, without which plain loops would not vectorise well."""
 
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 from llvmlite import ir as llvm
 from numba.core import analysis, compiler, compiler_machinery, ir, lowering, types
+from numba.core.ir_utils import get_definition, guard
 from numba.core.typed_passes import NativeLowering
 from numba.core.untyped_passes import IRProcessing
 
@@ -49,9 +51,19 @@ class _SingleLiterals(compiler_machinery.FunctionPass):
         for block in state.func_ir.blocks.values():
             for assignment in block.find_insts(ir.Assign):
                 node = assignment.value
-                if isinstance(node, ir.Const | ir.Global | ir.FreeVar) and _is_float(node.value):
-                    assignment.value = ir.Const(_single(node.value), node.loc)
+                if _is_float(value := _constant(state.func_ir, node)):
+                    assignment.value = ir.Const(_single(value), node.loc)
         return True
+
+
+def _constant(function: Any, node: Any) -> Any:
+    """The value of a literal, a global, or a module's attribute such as `np.inf`."""
+    if isinstance(node, ir.Const | ir.Global | ir.FreeVar):
+        return node.value
+    if isinstance(node, ir.Expr) and node.op == "getattr":
+        owner = _constant(function, guard(get_definition, function, node.value))
+        return getattr(owner, node.attr) if isinstance(owner, ModuleType) else None
+    return None
 
 
 def _is_single(argument: Any) -> bool:

@@ -68,7 +68,7 @@ def test_it_runs_with_nowhere_to_write(kernels, tmp_path):
 def test_a_formula_keeps_the_precision_that_it_is_given():
     @formula
     def third(x):
-        return x * (1 / 3)
+        return min(x, np.inf) * (1 / 3)
 
     assert third(np.float32(1)) == float(np.float32(1 / 3))
     assert third(1.0) == 1 / 3
