@@ -17,7 +17,7 @@ ROUNDS = 20
 TOLERANCE = 1e-3  # of Newton's method; a last linear step is exact
 # Between the horizon and the usual sun height, in log odds. One day's sunshine may well come all
 # at dawn or at noon; a month's does not, so there a wider gap means that the inputs disagree.
-DAY_LEAN, MONTH_LEAN = 30.0, 6.0
+DAY_LEAN, MONTH_LEAN = 30.0, 10.0
 
 # Sums over a day or a period. The first four are fixed; `FLEX` is DNI's slope in the log odds.
 GHI, GHI_UP, MOST, MOST_UP, BEAM, BEAM_UP, FLEX, FLEX_UP, FLEX_UP2 = range(9)

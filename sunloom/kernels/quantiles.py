@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -66,8 +67,8 @@ def quantile(table: np.ndarray, row: float, deviate: float) -> tuple[float, floa
     place = position(deviate, DEVIATE)
     node = np.floor(place)
     packed = table[np.uint32(np.int32(row * count + node))]
-    low = np.float32(np.int32(packed >> np.int32(16))) * GRAIN
-    rise = np.float32(np.int32(packed & np.int32(0xFFFF))) * GRAIN
+    low: Any = np.float32(np.int32(packed >> np.int32(16))) * GRAIN
+    rise: Any = np.float32(np.int32(packed & np.int32(0xFFFF))) * GRAIN
     return low + (place - node) * rise, rise * ((count - 1.0) / (last - first))
 
 
