@@ -27,12 +27,12 @@ HEADER = """\
 The default minute model, from `python -m benchmarks.fit_minutes`. Fitted to measurements of BSRN
 (Abashiri, Qiqihar), INPE's SONDA network (Brasilia, Cachoeira Paulista), Sandia National
 Laboratories (Albuquerque), AEE INTEC (Graz) and DTU (Lyngby).
-Columns: contrast, memory, gaps, spread, glide. A row for each sign of `minute_sky.read_hours`;
+Columns: contrast, memory, gaps, spread, glide. A row for each of `minute_sky.Signs`;
 the last row holds the other five `minute_sky.Coefficients`."""
 
 GUESS = np.zeros((11, 5))
 GUESS[0] = 0.5, 2.2, 0.0, -1.7, 3.0
-GUESS[[7, 9], 0] = 1.0, 0.7
+GUESS[[7, 9], 0] = 1.0, 0.7  # contrast grows with the restless hours, and varies by chance
 GUESS[-1] = 0.2, 0.6, 0.3, 0.35, 0.8
 PULL = 15.0  # towards the guess, which holds what the measurements leave open
 NUDGE = 0.03
@@ -103,16 +103,19 @@ class Trial:
 
 def _kinds(station: Station, block: Block) -> np.ndarray:
     """Which kinds each scored hour belongs to, as (hour, kind). Two sortings overlap."""
-    _, sunny, _, bright, _, high, _, unrest, weeks, _ = (
-        block.to_series(sign, block.all_rows)[0, station.scored] for sign in read_hours(block).signs
-    )
+    signs = read_hours(block).signs
     sortings = (
-        [(bright, [-0.8, -0.4, 0, 0.3, 0.5]), (unrest, [-1, 0.3]), (high, [-0.5, 0.2])],
-        [(sunny, [-0.9, -0.3, 0.4, 0.8]), (unrest, [-1.5, 0]), (weeks, [-0.3, 0.3])],
+        {"bright": [-0.8, -0.4, 0, 0.3, 0.5], "restless_hours": [-1, 0.3], "high": [-0.5, 0.2]},
+        {
+            "sunny": [-0.9, -0.3, 0.4, 0.8],
+            "restless_hours": [-1.5, 0],
+            "restless_weeks": [-0.3, 0.3],
+        },
     )
     kinds = []
     for sorting in sortings:
-        classes = [np.digitize(sign, edges) for sign, edges in sorting]
+        series = (block.to_series(getattr(signs, name), block.all_rows) for name in sorting)
+        classes = [*map(np.digitize, (x[0, station.scored] for x in series), sorting.values())]
         _, kind = np.unique(classes, axis=1, return_inverse=True)
         kinds.append(np.eye(kind.max() + 1)[kind])
     return np.hstack(kinds)

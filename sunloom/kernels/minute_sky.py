@@ -25,12 +25,12 @@ _path: Callable[..., np.ndarray] = inspect.unwrap(path_per_turbidity)
 
 
 class Coefficients(NamedTuple):
-    """The fitted numbers: in their table, a row for each sign and a last row for the rest."""
+    """The fitted numbers: in their table, a row for each of the `Signs` and a last row for the rest."""
 
     weights: np.ndarray  # over (sign, the five parameters of `read_sky`)
     cloud_smoothing: float  # second AR coefficient of the clouds' noise
     light_smoothing: float  # and of the diffuse light's
-    glow: float  # of thin cloud before the sun
+    glow: float  # of clouds' edges near the sun
     reach: float  # of the clouds' noise, for each unit of the logit of the share that they pass
     lean: float  # how much more a smooth hour tells about its edges than a broken one
 
@@ -45,13 +45,28 @@ def fitted_coefficients() -> Coefficients:
     return Coefficients.of(np.loadtxt(TABLE))
 
 
+class Signs(NamedTuple):
+    """What an hour's sky is told by. Each is a grid about zero, with a range of a few units."""
+
+    constant: np.ndarray
+    sunny: np.ndarray  # the beam, against that of the clearest days around
+    half_sunny: np.ndarray
+    bright: np.ndarray  # the clear-sky index
+    extreme: np.ndarray  # very dark or very bright
+    high: np.ndarray  # the sun
+    restless_hour: np.ndarray  # how sharply the course of the clear-sky index bends here,
+    restless_hours: np.ndarray  # in the five hours around,
+    restless_weeks: np.ndarray  # and in the fortnight around
+    chance: np.ndarray  # hours that look alike still differ
+
+
 class Hours(NamedTuple):
     weight: np.ndarray  # how much the hour tells about its edges: next to nothing, if it is dark
     path: np.ndarray  # optical path for a Linke turbidity of one
     best: np.ndarray  # share of the beam that the air passes on the clearest days around
     beam: np.ndarray  # the hour's beam over that
     diffuse: np.ndarray  # logarithm of its diffuse over the extraterrestrial irradiance
-    signs: np.ndarray  # what the sky is told by, stacked
+    signs: Signs
 
 
 class Sky(NamedTuple):
@@ -59,10 +74,10 @@ class Sky(NamedTuple):
 
     turbidity: np.ndarray  # of the air between the clouds
     passed: np.ndarray  # share of the unshaded beam that the clouds let pass
-    contrast: np.ndarray
-    memory: np.ndarray
-    spread: np.ndarray
-    glide: np.ndarray
+    contrast: np.ndarray  # standard deviation of the logarithm of the clouds' depth
+    memory: np.ndarray  # its AR coefficient
+    spread: np.ndarray  # standard deviation of the logarithm of the diffuse light
+    glide: np.ndarray  # its AR coefficient
 
 
 def read_hours(
@@ -91,21 +106,20 @@ def read_hours(
     rise = (index - hour_before(index)) * weight * hour_before(weight)
     bend = np.abs(hour_after(rise) - rise)
     bend *= bend / (bend + jitter + 1e-9)
-    unrest = _around(_around(bend, weight), weight)
     bright = 2 * np.minimum(index, 1.3) - 1.4
-    signs = (
-        np.ones_like(up),
-        2 * sunny - 1,
-        4 * sunny * (1 - sunny) - 0.5,
-        bright,
-        bright * bright - 0.4,
-        2 * up - 1,
-        _restless(bend),
-        _restless(unrest),
-        _restless(_over_weeks(bend, weight * up * real + 1e-20)) + 0 * up,
-        (chance + hour_before(chance)) * 0.5**0.5,
+    signs = Signs(
+        constant=np.ones_like(up),
+        sunny=2 * sunny - 1,
+        half_sunny=4 * sunny * (1 - sunny) - 0.5,
+        bright=bright,
+        extreme=bright * bright - 0.4,
+        high=2 * up - 1,
+        restless_hour=_restless(bend),
+        restless_hours=_restless(_around(_around(bend, weight), weight)),
+        restless_weeks=_restless(_over_weeks(bend, weight * up * real + 1e-20)) + 0 * up,
+        chance=(chance + hour_before(chance)) * 0.5**0.5,
     )
-    return Hours(weight, path, best, sunny, np.log(scattered + 1e-3), np.stack(signs))
+    return Hours(weight, path, best, sunny, np.log(scattered + 1e-3), signs)
 
 
 def _around(hours: np.ndarray, weight: np.ndarray) -> np.ndarray:
@@ -140,9 +154,11 @@ def _logistic(x: np.ndarray) -> np.ndarray:
 
 
 def read_sky(hours: Hours, coefficients: Coefficients) -> Sky:
+    signs = np.stack(hours.signs)
     contrast, memory, gaps, spread, glide = (
-        (weights[:, None, None, None] * hours.signs).sum(0) for weights in coefficients.weights.T
+        (weights[:, None, None, None] * signs).sum(0) for weights in coefficients.weights.T
     )
+    # The gaps between clouds are no duller than the hours nearby, nor clearer than the best days.
     told = hours.beam * hours.weight
     seen = np.maximum(hours.beam, np.maximum(hour_before(told), hour_after(told)))
     unshaded = HEADROOM * (seen + (1 - seen) * _logistic(gaps))
@@ -160,6 +176,7 @@ def beam_knots(
     hours: Hours, sky: Sky, noise: np.ndarray, coefficients: Coefficients
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Knots of turbidity, offset and contrast, given the hourly means of the clouds' `noise`."""
+    # An edge takes the clearer hour's air, so that both hours can reach their means.
     clearer = np.minimum(sky.turbidity, hour_before(sky.turbidity))
     turbidity = knots(sky.turbidity, hours.weight)
     trust = np.minimum(hours.weight, hour_before(hours.weight))
@@ -170,10 +187,8 @@ def beam_knots(
     veil, threshold = -np.log(-np.log(sky.passed)), np.log(sky.passed / (1 - sky.passed))
     weight = hours.weight * (1 + sky.contrast) ** -coefficients.lean
     contrast = knots(sky.contrast, weight)
-    offset = knots(veil, weight) + contrast * knots(
-        coefficients.reach * threshold - noise, hours.weight
-    )
-    return turbidity, offset, contrast
+    shift = knots(coefficients.reach * threshold - noise, hours.weight)
+    return turbidity, knots(veil, weight) + contrast * shift, contrast
 
 
 def diffuse_knots(

@@ -8,7 +8,7 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.beam import Irradiance, hourly_irradiance
 from sunloom.chain.links.given import given_hours
 from sunloom.chain.links.noise import step_noise
-from sunloom.chain.links.split import MODELS as SPLITS
+from sunloom.chain.links.split import short_step_split
 from sunloom.chain.links.sun import sun
 from sunloom.kernels import minute_sky
 from sunloom.kernels.minute_closure import (
@@ -84,6 +84,7 @@ def open_site(block: Block) -> Irradiance:
 
 @link
 def _white(block: Block, stream: str) -> np.ndarray:
+    """A link of its own, so that fitting draws it only once."""
     return step_noise(block, stream, sun(block).rows)
 
 
@@ -94,6 +95,7 @@ def _persistent(block: Block, stream: str, memory: np.ndarray, smoothing: float)
 
 
 def _meteonorm(block: Block) -> Light:
+    """The published model, scaled so that GHI and the beam both keep their hours."""
     path, (means, _) = sun(block), _hourly_light(block.at(24))
     hourly, extra = means.beam + means.diffuse, _tidy(block, sun(block.at(24)).extra) + 1e-9
     daily = hourly.sum(1, keepdims=True) / extra.sum(1, keepdims=True)
@@ -103,7 +105,7 @@ def _meteonorm(block: Block) -> Light:
     meteonorm_minutes(path.rows, trend, *limits, noise, path.extra, ghi)
     keep_hours(path.rows, hourly, _beam_ceiling(block), ghi)
 
-    light = Light(SPLITS["dirint"](block, ghi), block.grid())
+    light = Light(short_step_split(block, ghi), block.grid())
     with np.errstate(all="ignore"):  # the dark rows hold rubbish
         np.multiply(light.beam, path.up.clip(0), out=light.beam)
     keep_hours(path.rows, means.beam, ghi, light.beam)
@@ -124,6 +126,7 @@ def read_hours(block: Block) -> minute_sky.Hours:
 
 
 def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> Light:
+    """The default model, on the shipped coefficients unless another `fit` is given."""
     fit = fit or minute_sky.fitted_coefficients()
     by_hour, path = block.at(24), sun(block)
     hours, (means, _) = read_hours(by_hour), _hourly_light(by_hour)
@@ -131,15 +134,14 @@ def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> 
     light, edges = Light(block.grid(), block.grid()), block.grid()
 
     noise = _persistent(block, "minute clouds", sky.memory, fit.cloud_smoothing)
-    clouds = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), fit)
-    shade_beam(path.rows, means.beam, *clouds, noise, path.up, path.extra, edges, light.beam)
+    shade = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), fit)
+    shade_beam(path.rows, means.beam, *shade, noise, path.up, path.extra, edges, light.beam)
 
     noise = _persistent(block, "minute light", sky.glide, fit.light_smoothing)
     drift = _averaged(by_hour, noise), fit.glow * _averaged(by_hour, edges)
     level = minute_sky.diffuse_knots(hours, sky, *drift)
-    light_clouds(
-        path.rows, means.diffuse, *level, fit.glow, noise, edges, path.extra, light.diffuse
-    )
+    clouds = noise, edges, path.extra
+    light_clouds(path.rows, means.diffuse, *level, fit.glow, *clouds, light.diffuse)
     return light
 
 
