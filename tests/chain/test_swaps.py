@@ -123,3 +123,14 @@ def test_the_dew_point_may_come_from_humidity_and_is_missed_by_name(payerne):
     saturated = dry.assign(temp_air=payerne.temp_dew, relative_humidity=payerne.temp_dew + 82)
     made = [generate(data, split="dirint_dew_point").dni for data in (saturated, payerne)]
     np.testing.assert_array_equal(*made)
+
+
+def test_the_subhourly_split_moves_the_beam_within_its_hour(payerne):
+    days = generate(payerne).ghi.resample(time="1D").mean().isel(time=slice(150, 160))
+    options = {"method": "meteonorm6", "step": "10min"}
+    plain, corrected = (
+        sunloom.generate(days.to_dataset(), models={"split": name}, **options)
+        for name in ("dirint", "dirint_subhourly")
+    )
+    np.testing.assert_allclose(corrected.ghi, plain.ghi, atol=0.01)
+    assert abs(corrected.dni - plain.dni).max() > 10
