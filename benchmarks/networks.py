@@ -25,7 +25,7 @@ NETWORKS = {"Netherlands": "knmi", "Arizona": "azmet", "Switzerland": "meteoswis
 FITTED_ON = ("Netherlands", "Arizona")  # the Alps part the weather faster than open country
 VARIABLES = ["ghi", "temp_air", "precipitation"]
 CLASSES = [0, 25, 50, 100, 200, 300, 600]  # km
-ALPINE_SCALE = 440  # km, from `fit`
+ALPINE_SCALE = 470  # km, from `fit`
 
 
 @cache

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from sunloom.chain.between import RULES, Interpolation, Places
-from sunloom.chain.checks import TWILIGHT
+from sunloom.chain.ghi_checks import TWILIGHT
 from sunloom.chain.maps import mapped_altitude
 from sunloom.chain.sites import FILL_VALUES
 from sunloom.chain.terrain import TERRAINS, terrain_numbers

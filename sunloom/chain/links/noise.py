@@ -25,13 +25,13 @@ class Reach(NamedTuple):
 
 # The days of sky, temperature and rain are from `python -m benchmarks.networks fit`. The rest are
 # assumed: an hour's sky reaches about as far as a cloud field drifts in two or three hours.
-LENGTH_SCALE = 570.0  # km, for `coherent=True`
+LENGTH_SCALE = 590.0  # km, for `coherent=True`
 SKY = Reach(1.0, 0.1)
 REACH = {  # by the start of a stream's name
-    "temperature": Reach(3.7, 0.2),
+    "temperature": Reach(3.0, 0.2),
     "humidity": Reach(1.0, 0.2),
     "wind": Reach(1.0, 0.2),
-    "rain": Reach(0.9, 0.1),
+    "rain": Reach(1.2, 0.1),
 }
 
 # Bands of the spectrum and their crowding. Hours need few, since a link's memory blends several.
