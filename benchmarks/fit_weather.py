@@ -54,8 +54,8 @@ class Tuning(NamedTuple):
 
 TUNINGS = {
     "cloud_bow": Tuning(0.5, "", "cloud_cover", lambda days: days.mean("day")),
-    "temp_memory": Tuning(0.5, "polar clearness", "temp_air", years.persistence),
-    "rain_memory": Tuning(0.5, "", "precipitation", lambda x: np.log(years.longest_dry_spell(x))),
+    "temp_memory": Tuning(0.5, "storms inland outbreaks", "temp_air", years.persistence),
+    "rain_memory": Tuning(0.5, "", "precipitation", years.wet_after_wet),
     "rain_tail": Tuning(1.2, "", "precipitation", lambda days: np.log(days.max("day") + 1)),
 }
 TEN_YEAR = {"ten_year_warm": 1, "ten_year_cold": -1}
@@ -171,7 +171,8 @@ def _tuned(table: Table, name: str, weights: np.ndarray) -> dict[str, float]:
         scores.append(
             tuning.score(made[tuning.variable].where(measured[tuning.variable].notnull()))
         )
-    slope = np.average(scores[1] - scores[0], weights=weights[chosen]) / STEP
+    effect = np.ma.masked_invalid((scores[1] - scores[0]).values)
+    slope = np.ma.average(effect, weights=weights[chosen]) / STEP
     values = np.full((len(weights), 1), np.nan)
     values[chosen, 0] = tuning.start + (wanted[chosen] - scores[0]) / slope
     return regress("plain", tuning.terms, values, weights[:, None])

@@ -50,9 +50,7 @@ OF_DAYS: dict[str, Callable[[xr.Dataset], xr.DataArray]] = {
     "wet days": lambda x: _count(x.precipitation >= 1, x.precipitation),
     "wettest day": lambda x: x.precipitation.max("day"),
     "longest dry spell": lambda x: years.longest_dry_spell(x.precipitation),
-    "wet after wet": lambda x: (
-        (x.precipitation >= 1).where(x.precipitation.shift(day=1) >= 1).mean("day")
-    ),
+    "wet after wet": lambda x: years.wet_after_wet(x.precipitation),
     "GHI on wet days, relative": lambda x: (
         (x.ghi / (x.ghi - years.anomalies(x.ghi))).where(x.precipitation >= 1).mean("day")
     ),

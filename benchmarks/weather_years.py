@@ -202,6 +202,11 @@ def persistence(values: xr.DataArray) -> xr.DataArray:
     return xr.corr(away, away.shift(day=1), "day")
 
 
+def wet_after_wet(precipitation: xr.DataArray) -> xr.DataArray:
+    """The chance that a day with 1 mm or more is followed by another."""
+    return (precipitation >= 1).where(precipitation.shift(day=1) >= 1).mean("day")
+
+
 def longest_dry_spell(precipitation: xr.DataArray) -> xr.DataArray:
     """Days on end with less than 1 mm."""
     day = np.arange(365)
