@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import wraps
+from functools import lru_cache, wraps
 from math import prod
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -21,6 +21,11 @@ BLOCK_CELLS = 32 * 24 * 384  # in a grid: enough to hide Python's share, few eno
 
 def block_size(calendar: Calendar, steps: int) -> int:
     return max(BLOCK_CELLS // (steps * calendar.width), 1)
+
+
+@lru_cache(maxsize=64)
+def all_rows(sites: int, steps: int) -> np.ndarray:
+    return np.full((sites, 2), (0, steps))
 
 
 class Scratch:
@@ -91,11 +96,11 @@ class Block:
     @property
     def shift(self) -> np.ndarray:
         """Steps by which each site's grid leads its clock."""
-        return self["shift"] * (self.steps // 24)
+        return _shift(self)
 
     @property
     def all_rows(self) -> np.ndarray:
-        return np.full((len(self), 2), (0, self.steps))
+        return all_rows(len(self), self.steps)
 
     def grid(self) -> np.ndarray:
         """Uninitialised float32 over (site, step, day)."""
@@ -139,3 +144,21 @@ def link(
         return block.made[key]
 
     return once  # type: ignore[return-value]
+
+
+def site_link(function: Callable[[Sites], np.ndarray]) -> Callable[[Block], np.ndarray]:
+    """A link for a few numbers a site. They are made for all sites, to spare each block NumPy."""
+
+    @link
+    def of_block(block: Block) -> np.ndarray:
+        made = block.sites.made
+        if function not in made:
+            made[function] = function(block.sites)
+        return made[function].take(block.index, 0)
+
+    return of_block
+
+
+@link
+def _shift(block: Block) -> np.ndarray:
+    return block["shift"] * (block.steps // 24)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -36,6 +37,11 @@ class Sites:
 
     def __len__(self) -> int:
         return prod(self.shape)
+
+    @cached_property
+    def made(self) -> dict[Any, np.ndarray]:
+        """What the links have worked out for all sites at once."""
+        return {}
 
     @cached_property
     def has_gaps(self) -> bool:

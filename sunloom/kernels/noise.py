@@ -30,19 +30,25 @@ def combine(key: Any, *parts: Any) -> np.ndarray:
 
 
 @formula
+def _folded(x: np.uint32, places: int) -> Any:
+    return np.bitwise_xor(x, np.right_shift(x, np.uint32(places)))
+
+
+@formula
 def random_bits(key: np.uint64, stream: int, counter: int) -> np.uint32:
+    """Written with NumPy's functions, which stay in 32 bits where Numba's operators take 64."""
     salted = (key ^ np.uint64(stream)) * np.uint64(0x9E3779B97F4A7C15)
     low, high = np.uint32(key & np.uint64(0xFFFFFFFF)), np.uint32(salted >> np.uint64(32))
-    x = np.uint32(np.uint32(counter & 0xFFFFFFFF) * np.uint32(0x9E3779B1) + high)
-    x = np.uint32((x ^ (x >> np.uint32(16))) * np.uint32(0x21F0AAAD))
-    x = np.uint32((x ^ (x >> np.uint32(15)) ^ low) * np.uint32(0x735A2D97))
-    return np.uint32((x ^ (x >> np.uint32(15))) * np.uint32(0x846CA68B))
+    x = np.add(np.multiply(np.uint32(counter & 0xFFFFFFFF), np.uint32(0x9E3779B1)), high)
+    x = np.multiply(_folded(x, 16), np.uint32(0x21F0AAAD))
+    x = np.multiply(np.bitwise_xor(_folded(x, 15), low), np.uint32(0x735A2D97))
+    return np.multiply(_folded(x, 15), np.uint32(0x846CA68B))
 
 
 @formula
 def uniform(key: np.uint64, stream: int, counter: int) -> float:
     """A float32 strictly between 0 and 1."""
-    top = np.float32(np.int32(random_bits(key, stream, counter) >> np.uint32(9)))
+    top = np.float32(np.int32(np.right_shift(random_bits(key, stream, counter), np.uint32(9))))
     share: Any = (top + np.float32(0.5)) * np.float32(2.0**-23)
     return share
 

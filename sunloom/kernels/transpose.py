@@ -47,10 +47,11 @@ def _in_registers(context: Any, builder: Any, signature: Any, arguments: Any) ->
     rows = []
     for r in range(TILE_STEPS):
         row = builder.add(step, index(r))
-        values = builder.load(address(grid, row, width, day, TILE_DAYS), align=4)
         is_lit = builder.and_(
             builder.icmp_signed("<=", first, row), builder.icmp_signed("<", row, last)
         )
+        row = builder.select(is_lit, row, index(0))  # one stale row, not each, enters the cache
+        values = builder.load(address(grid, row, width, day, TILE_DAYS), align=4)
         rows.append(builder.select(is_lit, values, values.type(None)))
 
     # Three perfect shuffles leave each vector with the eight steps of two days.

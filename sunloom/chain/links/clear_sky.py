@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunloom.chain.block import Block, link
+from sunloom.chain.block import Block, link, site_link
 from sunloom.chain.links.noise import daily_noise
 from sunloom.chain.links.sun import day_means, sun
+from sunloom.chain.sites import Sites
 from sunloom.kernels.clear_sky import SCALE_HEIGHT, ClearSkyModel, clear_sky_kernel, esra, esra_soda
 from sunloom.kernels.solis import solis_of_turbidity
 from sunloom.kernels.turbidity import site_turbidity, vary_turbidity
@@ -24,10 +25,14 @@ def given_or(block: Block, default: np.ndarray) -> np.ndarray:
     return default if given is None else np.where(np.isnan(given), default, given)
 
 
+@site_link
+def altitude(sites: Sites) -> np.ndarray:
+    return sites.fixed["altitude"].astype(np.float32)
+
+
 def mapped_turbidity(block: Block) -> tuple[np.ndarray, np.ndarray]:
     """The map's turbidity over (site, month), and each site's height above the map's ground."""
-    mapped = np.ascontiguousarray(block["mapped_turbidity"][:, block.calendar.months])
-    return mapped, block["above_map"]
+    return block["mapped_turbidity"].take(block.calendar.months, 1), block["above_map"]
 
 
 def _meteonorm_turbidity(block: Block) -> np.ndarray:
@@ -55,8 +60,8 @@ def turbidity(block: Block) -> np.ndarray:
 
 def _from_turbidity(model: ClearSkyModel, block: Block) -> ClearSky:
     path, out = sun(block), ClearSky(block.grid(), block.grid())
-    altitude = block["altitude"].astype(np.float32)
-    clear_sky_kernel(model)(altitude, turbidity(block.at(24)), path.rows, path.up, path.extra, *out)
+    air = altitude(block), turbidity(block.at(24))
+    clear_sky_kernel(model)(*air, path.rows, path.up, path.extra, *out)
     return out
 
 

@@ -7,28 +7,30 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import split
-from sunloom.chain.links.clear_sky import clear_sky, daily_clear_sky, mapped_turbidity
+from sunloom.chain.links.clear_sky import altitude, clear_sky, daily_clear_sky, mapped_turbidity
 from sunloom.chain.links.days import daily_ghi
 from sunloom.chain.links.given import given_hours, monthly_ghi
 from sunloom.chain.links.hours import PROFILE_MODELS, mean_profile
 from sunloom.chain.links.noise import daily_noise, step_noise
-from sunloom.chain.links.sun import daily_extra, solar_days, sun
-from sunloom.kernels.climate import regress
+from sunloom.chain.links.sun import daily_extra, latitude, solar_days, sun
+from sunloom.kernels.climate import climate_terms, regress
 from sunloom.kernels.fitted import fitted_beam, fitted_days, fitted_hours
 from sunloom.kernels.quantiles import shipped_fit
 
 
 @link
-def _place(block: Block) -> tuple[np.ndarray, ...]:
-    latitude, altitude = (block[name].astype(np.float32) for name in ("latitude", "altitude"))
-    mapped, _ = mapped_turbidity(block)
-    return latitude, altitude, mapped, block.calendar.month_of_day, solar_days(block)
+def _terms(block: Block) -> tuple[np.ndarray, np.ndarray]:
+    sites, calendar = len(block), block.calendar
+    terms = block.scratch.take((sites, 2)), block.scratch.take((sites, 3, calendar.width))
+    place = (latitude(block), altitude(block), mapped_turbidity(block)[0])
+    climate_terms(*place, calendar.month_of_day, solar_days(block), *terms)
+    return terms
 
 
 def regression(block: Block, coefficients: np.ndarray) -> np.ndarray:
     """A property of the site's climate, over (site, day)."""
     out = block.days()
-    regress(coefficients, *_place(block), out)
+    regress(coefficients, *_terms(block), out)
     return out
 
 

@@ -8,7 +8,7 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.albedo import albedo
 from sunloom.chain.links.beam import Irradiance
 from sunloom.chain.links.minutes import open_site
-from sunloom.chain.links.sun import sun
+from sunloom.chain.links.sun import latitude, sun
 from sunloom.kernels.horizon import look_up_planes, shade_kernel, sky_seen_share, sun_seen_share
 from sunloom.kernels.plane import unit_normals
 
@@ -38,9 +38,8 @@ def sun_seen(block: Block) -> np.ndarray:
     if _is_open(block):
         return np.ones(len(block), np.float32)
     path, out = sun(block), block.grid()
-    latitude = np.radians(block["latitude"]).astype(np.float32)
     where = (path.rows, path.up, path.east, path.north, path.lit)
-    sun_seen_share(latitude, _skyline(block), _skyline(block).max(1), *where, out)
+    sun_seen_share(latitude(block), _skyline(block), _skyline(block).max(1), *where, out)
     return out
 
 

@@ -9,7 +9,7 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.clear_sky import clear_sky, daily_clear_sky
 from sunloom.chain.links.days import daily_ghi
 from sunloom.chain.links.noise import step_noise
-from sunloom.chain.links.sun import daily_extra, day_means, solar_days, sun
+from sunloom.chain.links.sun import daily_extra, day_means, latitude, solar_days, sun
 from sunloom.kernels import profile
 from sunloom.kernels.closure import keep_means
 from sunloom.kernels.hourly import aguiar_tag, meteonorm_tag
@@ -32,9 +32,8 @@ def _remund_page(block: Block) -> np.ndarray:
 
 def _from_geometry(model: profile.Profile, block: Block) -> np.ndarray:
     path, shape = sun(block), block.grid()
-    latitude = np.radians(block["latitude"]).astype(np.float32)
     days = (np.ascontiguousarray(solar_days(block)[:, SIN]), _clearness(block))
-    profile.shape_kernel(model)(latitude, *days, path.rows, path.up, path.extra, shape)
+    profile.shape_kernel(model)(latitude(block), *days, path.rows, path.up, path.extra, shape)
     return _scaled(block, shape, day_means(block, shape))
 
 

@@ -8,7 +8,7 @@ from zlib import crc32
 
 import numpy as np
 
-from sunloom.chain.block import Block, link
+from sunloom.chain.block import Block, all_rows, link
 from sunloom.chain.links.sun import solar_days
 from sunloom.kernels import field
 from sunloom.kernels.noise import combine, white_noise
@@ -54,7 +54,7 @@ def daily_noise(block: Block, stream: str, *, by_clock: bool = False) -> np.ndar
         noon_lag = (-_clock_lead(block) / 24).astype(np.float32) if by_clock else block["noon_lag"]
         field.daily_field(_shared_key(block.at(24)), *draw, noon_lag, *waves, out)
     else:
-        white_noise(block["key"], *draw, block.at(1).all_rows, out[:, None])
+        white_noise(block["key"], *draw, all_rows(len(block), 1), out[:, None])
     return out
 
 
@@ -75,7 +75,9 @@ def _reach(stream: str) -> Reach:
     return next((reach for start, reach in REACH.items() if stream.startswith(start)), SKY)
 
 
-def _waves(block: Block, bands: tuple[int, float], reach: float) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+def _waves(
+    block: Block, bands: tuple[int, float], reach: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     asked, calendar = block.options.coherent, block.calendar
     length = reach * (LENGTH_SCALE if asked is True else asked)
     position = (_position(block.at(24)) / length).astype(np.float32)

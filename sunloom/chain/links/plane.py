@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from sunloom.chain.block import Block, link
+from sunloom.chain.block import Block, site_link
 from sunloom.chain.links.albedo import albedo, albedo_series
 from sunloom.chain.links.horizon import shaded, sky_seen, sun_seen
 from sunloom.chain.links.minutes import open_site
 from sunloom.chain.links.sun import sun
 from sunloom.chain.links.tracking import tracker_normal
+from sunloom.chain.sites import Sites
 from sunloom.kernels import sky
 from sunloom.kernels.plane import plane_kernel, unit_normals
 
@@ -24,14 +25,14 @@ _PARTS = {
 }
 
 
-@link
-def _fixed_normals(block: Block) -> np.ndarray:
-    """The planes' unit normals over (surface, [up, east, north], site)."""
+@site_link
+def _fixed_normals(sites: Sites) -> np.ndarray:
+    """The planes' unit normals over (site, [up, east, north], surface)."""
     tilt, azimuth = (
-        np.radians(block[name].reshape(len(block), -1).T, dtype=float)
+        np.radians(sites.fixed[name].reshape(len(sites), -1), dtype=float)
         for name in ("surface_tilt", "surface_azimuth")
     )
-    return np.ascontiguousarray(unit_normals(tilt, azimuth).swapaxes(0, 1))
+    return unit_normals(tilt, azimuth).swapaxes(0, 1).copy()
 
 
 def _on_planes(name: str, block: Block) -> list[np.ndarray]:
@@ -39,7 +40,8 @@ def _on_planes(name: str, block: Block) -> list[np.ndarray]:
     above = (weights, path.rows, path.normal, path.up, path.east, path.north, *open_site(block))
     below = (shaded(block).ghi, albedo(block))
     on_plane, grids = plane_kernel(block.run("plane")), []
-    for normal in [tracker_normal(block)] if block.options.tracking else _fixed_normals(block):
+    normals = [tracker_normal(block)] if block.options.tracking else _fixed_normals(block).T.copy()
+    for normal in normals:
         grids.append(block.grid())
         on_plane(*above, *normal, sun_seen(block), sky_seen(block, normal), *below, grids[-1])
     return grids

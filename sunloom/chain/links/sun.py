@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunloom.chain.block import Block, link
+from sunloom.chain.block import Block, link, site_link
+from sunloom.chain.sites import Sites
 from sunloom.kernels import sun as kernels
 from sunloom.kernels.grid import solar_day_means
 
@@ -21,9 +22,10 @@ class Sun(NamedTuple):
     extra: np.ndarray  # the step's mean horizontal irradiance above the atmosphere; 0 if dark
 
 
-@link
-def _latitude(block: Block) -> np.ndarray:
-    return np.radians(block["latitude"]).astype(np.float32)
+@site_link
+def latitude(sites: Sites) -> np.ndarray:
+    """In radians."""
+    return np.radians(sites.fixed["latitude"]).astype(np.float32)
 
 
 @link
@@ -31,13 +33,13 @@ def solar_days(block: Block) -> np.ndarray:
     """Declination, noon, sunrise and sunset over (site, quantity, day)."""
     out = block.scratch.take((len(block), kernels.NORMAL + 1, block.calendar.width))
     table = block.calendar.ephemeris
-    kernels.solar_days(_latitude(block), block["noon_lag"], block["noon_angle"], table, out)
+    kernels.solar_days(latitude(block), block["noon_lag"], block["noon_angle"], table, out)
     return out
 
 
 def _sun_in(block: Block, rows: np.ndarray) -> Sun:
     days, grids = solar_days(block.at(24)), [block.grid() for _ in range(5)]
-    kernels.sun_path(_latitude(block), days, rows, *grids)
+    kernels.sun_path(latitude(block), days, rows, *grids)
     return Sun(rows, np.ascontiguousarray(days[:, kernels.NORMAL]), *grids)
 
 
