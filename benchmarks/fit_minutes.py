@@ -29,6 +29,11 @@ The default minute model, from `python -m benchmarks.fit_minutes`. Fitted to mea
 Laboratories (Albuquerque), AEE INTEC (Graz) and DTU (Lyngby).
 Columns: contrast, memory, gaps, spread, glide. A row for each of `minute_sky.Signs`;
 the last row holds the other five `minute_sky.Coefficients`."""
+LEFT_OUT_HEADER = """\
+The default minute model fitted without each station, from `python -m benchmarks.fit_minutes`.
+Fitting is slow and scoring is not, so `benchmarks.minutes` reads the fits from here.
+A row is the shipped table, flattened. The rows leave out, in this order:
+"""
 
 GUESS = np.zeros((11, 5))
 GUESS[0] = 0.5, 2.2, 0.0, -1.7, 3.0
@@ -160,7 +165,8 @@ def main() -> None:
         for _ in range(6):
             fit = improve([trials[i] for i in others], [jacobians[i] for i in others], fit, 10)
         without.append(fit.ravel())
-    np.savetxt(LEFT_OUT, without, "%.3f", header="The fits without each station, one a row.")
+    names = ", ".join(station.name for station in stations())
+    np.savetxt(LEFT_OUT, without, "%.3f", header=LEFT_OUT_HEADER + names)
 
 
 if __name__ == "__main__":

@@ -3,10 +3,42 @@
 import numpy as np
 
 from sunloom.kernels.jit import kernel
-from sunloom.kernels.maths import clip
-from sunloom.kernels.minute_hours import TINY
+from sunloom.kernels.maths import clip, exp, log
+from sunloom.kernels.minute_hours import MINUTES, TINY, arch_shape
 
 BEAM_LIMIT = 0.98  # of the extraterrestrial irradiance, as for hours
+ARCH_ROUNDS = 2
+
+
+@kernel
+def arch_hours(rows: np.ndarray, means: np.ndarray, values: np.ndarray) -> None:
+    """Bring each hour of minutes close to its mean, with no step at its edges.
+
+    An arch is added to their logarithm, and its height is found by Newton's method.
+    """
+    sites, _, days = values.shape
+    arch, total, slope = np.empty((3, days), np.float32)
+    for s in range(sites):
+        for hour in range(rows[s, 0] // MINUTES, rows[s, 1] // MINUTES):
+            for d in range(days):
+                total[d], slope[d] = TINY, TINY
+            for m in range(MINUTES):
+                r, shape = hour * MINUTES + m, arch_shape(m)
+                for d in range(days):
+                    total[d] += values[s, r, d]
+                    slope[d] += values[s, r, d] * shape
+
+            for _ in range(ARCH_ROUNDS):
+                for d in range(days):
+                    short = log((60.0 * means[s, hour, d] + TINY) / total[d])
+                    arch[d] = clip(short * total[d] / slope[d], -1.0, 1.0)
+                    total[d], slope[d] = TINY, TINY
+                for m in range(MINUTES):
+                    r, shape = hour * MINUTES + m, arch_shape(m)
+                    for d in range(days):
+                        values[s, r, d] *= exp(arch[d] * shape)
+                        total[d] += values[s, r, d]
+                        slope[d] += values[s, r, d] * shape
 
 
 @kernel

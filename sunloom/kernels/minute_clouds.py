@@ -6,16 +6,16 @@ mean through an arch that is added to the logarithm and vanishes at the hour's e
 have no step.
 """
 
-from typing import Any
-
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import clip, exp, log
-from sunloom.kernels.minute_hours import MINUTES, TINY, between
+from sunloom.kernels.minute_hours import MINUTES, TINY, arch_shape, between
 
 LEAST_PASSED, MOST_PASSED = 1e-4, 0.9995  # of the unshaded beam, in an hour
-BEAM_ROUNDS, DIFFUSE_ROUNDS = 4, 2
+ROUNDS = 4  # of the search for the arch, on all days at once
+# The few hours whose last round was further off than this share of their beam go on alone.
+CLOSE, MORE_ROUNDS = 0.1, 12
 HIGHEST_ARCH = 200.0
 
 
@@ -26,12 +26,6 @@ def path_per_turbidity(up: float) -> float:
 
 
 @formula
-def _arch(minute: int) -> Any:
-    """A float32 parabola that is one in the hour's middle, and zero at its edges."""
-    return np.float32((2 * minute + 1) * (2 * MINUTES - 2 * minute - 1) / MINUTES**2)
-
-
-@formula
 def _depth(openness: float) -> float:
     """Optical depth of the cloud, held where its exponential would be denormal, and slow."""
     return exp(-clip(openness, -3.4, 30.0))
@@ -39,14 +33,27 @@ def _depth(openness: float) -> float:
 
 @formula
 def _next_arch(
-    arch: float, passed: float, slope: float, wanted: float, low: float, high: float
-) -> float:
-    """Newton's step on the logarithm of the hour's depth, or a bisection if that goes astray."""
+    arch: float, low: float, high: float, passed: float, slope: float, wanted: float
+) -> tuple[float, float, float]:
+    """A better arch, and the narrower bounds that hold the right one.
+
+    It is Newton's step on the logarithm of the hour's depth, or a bisection if that goes astray.
+    """
+    low, high = (arch if passed < wanted else low), (high if passed < wanted else arch)
     depth = -log(clip(passed, 1e-12, 0.99999))
-    step = log(depth / -log(wanted)) * depth * passed / (slope + TINY)
-    reach = 4.0 + 1.5 * abs(arch)
-    newton = arch + clip(step, -reach, reach)
-    return newton if (newton >= low) & (newton <= high) else 0.5 * (low + high)
+    error = log(depth / -log(wanted))
+    # Between two gaps in the cloud the slope is flat: a small error must not cause a leap.
+    reach = (4.0 + 1.5 * abs(arch)) * min(4.0 * abs(error), 1.0)
+    newton = arch + clip(error * depth * passed / (slope + TINY), -reach, reach)
+    return (newton if (newton >= low) & (newton <= high) else 0.5 * (low + high)), low, high
+
+
+@formula
+def _shaded(unshaded: float, openness: float, arch: float, shape: float) -> tuple[float, float]:
+    """A minute's beam, and its slope against the height of the arch."""
+    depth = _depth(openness + arch * shape)
+    beam = unshaded * exp(-depth)
+    return beam, beam * depth * shape
 
 
 @kernel
@@ -68,17 +75,14 @@ def shade_beam(
     logarithm of the cloud's depth, is the knots' `offset` plus their `contrast` times the `noise`.
     """
     sites, _, days = out.shape
-    openness, unshaded = (
-        np.empty((MINUTES, days), np.float32),
-        np.empty((MINUTES, days), np.float32),
-    )
-    arch, low, high, total, passed, slope = np.empty((6, days), np.float32)
+    openness = np.empty((MINUTES, days), np.float32)
+    unshaded = np.empty((MINUTES, days), np.float32)
+    arch, low, high, total, wanted, passed, slope = np.empty((7, days), np.float32)
     for s in range(sites):
         haze, middle, spread = turbidity[s], offset[s], contrast[s]
         for hour in range(rows[s, 0] // MINUTES, rows[s, 1] // MINUTES):
             for d in range(days):
                 arch[d], low[d], high[d], total[d] = 0.0, -HIGHEST_ARCH, HIGHEST_ARCH, TINY
-                passed[d], slope[d] = 0.0, 0.0
             for m in range(MINUTES):
                 r = hour * MINUTES + m
                 for d in range(days):
@@ -87,25 +91,36 @@ def shade_beam(
                     path = between(haze, r, d) * path_per_turbidity(max(up[s, r, d], 0.0))
                     unshaded[m, d] = extra[s, r, d] * exp(-path)
                     total[d] += unshaded[m, d]
+            for d in range(days):
+                wanted[d] = clip(60.0 * means[s, hour, d] / total[d], LEAST_PASSED, MOST_PASSED)
 
-            for _ in range(BEAM_ROUNDS):
-                for m in range(MINUTES):
-                    shape = _arch(m)
-                    for d in range(days):
-                        depth = _depth(openness[m, d] + arch[d] * shape)
-                        beam = unshaded[m, d] * exp(-depth)
-                        passed[d] += beam
-                        slope[d] += beam * depth * shape
+            for _ in range(ROUNDS):
                 for d in range(days):
-                    wanted = clip(60.0 * means[s, hour, d] / total[d], LEAST_PASSED, MOST_PASSED)
-                    share, rate = passed[d] / total[d], slope[d] / total[d]
-                    low[d] = arch[d] if share < wanted else low[d]
-                    high[d] = high[d] if share < wanted else arch[d]
-                    arch[d] = _next_arch(arch[d], share, rate, wanted, low[d], high[d])
                     passed[d], slope[d] = 0.0, 0.0
+                for m in range(MINUTES):
+                    shape = arch_shape(m)
+                    for d in range(days):
+                        beam, gain = _shaded(unshaded[m, d], openness[m, d], arch[d], shape)
+                        passed[d] += beam
+                        slope[d] += gain
+                for d in range(days):
+                    found = passed[d] / total[d], slope[d] / total[d], wanted[d]
+                    arch[d], low[d], high[d] = _next_arch(arch[d], low[d], high[d], *found)
+
+            for d in range(days):
+                for _ in range(MORE_ROUNDS if means[s, hour, d] > 1.0 else 0):
+                    if abs(passed[d] / total[d] - wanted[d]) < CLOSE * wanted[d]:
+                        break
+                    passed[d], slope[d] = 0.0, 0.0
+                    for m in range(MINUTES):
+                        beam, gain = _shaded(unshaded[m, d], openness[m, d], arch[d], arch_shape(m))
+                        passed[d] += beam
+                        slope[d] += gain
+                    found = passed[d] / total[d], slope[d] / total[d], wanted[d]
+                    arch[d], low[d], high[d] = _next_arch(arch[d], low[d], high[d], *found)
 
             for m in range(MINUTES):
-                r, shape = hour * MINUTES + m, _arch(m)
+                r, shape = hour * MINUTES + m, arch_shape(m)
                 for d in range(days):
                     gap = openness[m, d] + arch[d] * shape
                     out[s, r, d] = unshaded[m, d] * exp(-_depth(gap))
@@ -116,7 +131,6 @@ def shade_beam(
 @kernel
 def light_clouds(
     rows: np.ndarray,
-    means: np.ndarray,
     level: np.ndarray,
     spread: np.ndarray,
     glow: float,
@@ -125,34 +139,14 @@ def light_clouds(
     extra: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Diffuse irradiance, close to the hours' `means`.
+    """Diffuse irradiance, before it is brought to the hours' means.
 
     The logarithm of its share of `extra` is the knots' `level` plus their `spread` times the
     `noise`. Clouds' `edges` near the sun scatter its light forward, which adds their `glow`.
     """
-    sites, _, days = out.shape
-    arch, total, slope = np.empty((3, days), np.float32)
-    for s in range(sites):
+    for s in range(len(out)):
         middle, width = level[s], spread[s]
-        for hour in range(rows[s, 0] // MINUTES, rows[s, 1] // MINUTES):
-            for d in range(days):
-                total[d], slope[d] = TINY, TINY
-            for m in range(MINUTES):
-                r, shape = hour * MINUTES + m, _arch(m)
-                for d in range(days):
-                    share = between(middle, r, d) + between(width, r, d) * noise[s, r, d]
-                    out[s, r, d] = extra[s, r, d] * exp(share + glow * edges[s, r, d])
-                    total[d] += out[s, r, d]
-                    slope[d] += out[s, r, d] * shape
-
-            for _ in range(DIFFUSE_ROUNDS):
-                for d in range(days):
-                    short = log((60.0 * means[s, hour, d] + TINY) / total[d])
-                    arch[d] = clip(short * total[d] / slope[d], -1.0, 1.0)
-                    total[d], slope[d] = TINY, TINY
-                for m in range(MINUTES):
-                    r, shape = hour * MINUTES + m, _arch(m)
-                    for d in range(days):
-                        out[s, r, d] *= exp(arch[d] * shape)
-                        total[d] += out[s, r, d]
-                        slope[d] += out[s, r, d] * shape
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(out.shape[2]):
+                share = between(middle, r, d) + between(width, r, d) * noise[s, r, d]
+                out[s, r, d] = extra[s, r, d] * exp(share + glow * edges[s, r, d])

@@ -4,6 +4,8 @@ What is decided by the hour reaches the minutes through knots, (site, 49, day): 
 half hour of the solar day, with straight lines in between. Odd knots are the hours' middles.
 """
 
+from typing import Any
+
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
@@ -43,6 +45,12 @@ def between(knots: np.ndarray, minute: int, day: int) -> float:
     """One site's knots, read in the middle of a minute of the day."""
     knot, share = minute // 30, (np.float32(minute % 30) + 0.5) / 30.0
     return knots[knot, day] + share * (knots[knot + 1, day] - knots[knot, day])
+
+
+@formula
+def arch_shape(minute: int) -> Any:
+    """A float32 parabola that is one in the hour's middle, and zero at its edges."""
+    return np.float32((2 * minute + 1) * (2 * MINUTES - 2 * minute - 1) / MINUTES**2)
 
 
 @kernel

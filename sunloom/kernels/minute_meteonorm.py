@@ -29,18 +29,17 @@ def meteonorm_parameters(kt_hour: np.ndarray, kt_day: np.ndarray) -> np.ndarray:
 def meteonorm_minutes(
     rows: np.ndarray,
     clearness: np.ndarray,
-    sigma: np.ndarray,
     least: np.ndarray,
     greatest: np.ndarray,
     noise: np.ndarray,
     extra: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Minute GHI from knots of `clearness`, the hours' parameters, and persistent `noise`."""
+    """Minute GHI from knots of `clearness`, the hours' bounds on it, and AR(1) `noise`."""
     for s in range(len(out)):
         trend = clearness[s]
         for r in range(rows[s, 0], rows[s, 1]):
             hour = r // MINUTES
             for d in range(out.shape[2]):
-                kt = between(trend, r, d) + sigma[s, hour, d] * noise[s, r, d]
+                kt = between(trend, r, d) + noise[s, r, d]
                 out[s, r, d] = extra[s, r, d] * clip(kt, least[s, hour, d], greatest[s, hour, d])

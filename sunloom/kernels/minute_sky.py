@@ -25,7 +25,7 @@ _path: Callable[..., np.ndarray] = inspect.unwrap(path_per_turbidity)
 
 
 class Coefficients(NamedTuple):
-    """The fitted numbers: in their table, a row for each of the `Signs` and a last row for the rest."""
+    """The fitted numbers. Their table has a row for each of the `Signs`, and one for the rest."""
 
     weights: np.ndarray  # over (sign, the five parameters of `read_sky`)
     cloud_smoothing: float  # second AR coefficient of the clouds' noise

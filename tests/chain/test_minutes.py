@@ -144,6 +144,18 @@ def test_no_step_at_the_hours_edge(year):
         assert 0.85 < edge_over_inside(year[name].values) < 1.15
 
 
+def test_no_step_at_the_hours_edge_in_the_published_model():
+    year = sunloom.generate(payerne(), step="1min", method="meteonorm6")
+    assert 0.85 < edge_over_inside(year.ghi.values) < 1.15
+
+
+def test_a_gap_in_the_clouds_is_no_brighter_than_a_clear_sky():
+    """Mostly shaded hours are the hardest to meet, and a miss would be scaled into a spike."""
+    data, options = climate(27.7, 85.3, 0.55), {"realizations": 8, "variables": ["dni"]}
+    hours, minutes = (sunloom.generate(data, step=s, **options).dni for s in ("1h", "1min"))
+    assert minutes.max() < 1.05 * hours.max()
+
+
 def test_no_step_at_midnight_under_the_midnight_sun():
     place = -89.0, 0.0, "2025-01-01"
     data = hourly_input(*place, ghi=above_the_air(*place, days=30) * np.resize([0.45, 0.6], 720))
@@ -179,6 +191,16 @@ def test_planes_average_close_to_the_hours():
     assert means(minutes.poa_global).mean() == pytest.approx(
         float(hours.poa_global.mean()), rel=0.015
     )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_tracker_under_a_horizon_averages_close_to_the_hours(method):
+    options = {"tracking": "single_axis", "horizon": [5, 8, 20, 25, 12, 18, 22, 6]}
+    hours, minutes = (
+        sunloom.generate(payerne(), step=step, method=method, **options) for step in ("1h", "1min")
+    )
+    for name in ("ghi", "dhi", "poa_global"):
+        assert float(minutes[name].mean()) == pytest.approx(float(hours[name].mean()), rel=0.015)
 
 
 def test_the_published_model_has_its_tables_noise():

@@ -13,13 +13,14 @@ from sunloom.chain.links.sun import sun
 from sunloom.kernels import minute_sky
 from sunloom.kernels.minute_closure import (
     BEAM_LIMIT,
+    arch_hours,
     beam_ceiling,
     join_components,
     keep_hours,
     remainder,
 )
 from sunloom.kernels.minute_clouds import light_clouds, shade_beam
-from sunloom.kernels.minute_hours import average_minutes, knots, persist
+from sunloom.kernels.minute_hours import MINUTES, average_minutes, knots, persist
 from sunloom.kernels.minute_meteonorm import meteonorm_minutes, meteonorm_parameters
 
 
@@ -88,26 +89,32 @@ def _white(block: Block, stream: str) -> np.ndarray:
     return step_noise(block, stream, sun(block).rows)
 
 
-def _persistent(block: Block, stream: str, memory: np.ndarray, smoothing: float) -> np.ndarray:
+def _persistent(
+    block: Block, white: np.ndarray, memory: np.ndarray, smoothing: float = 0.0
+) -> np.ndarray:
     out = block.grid()
-    persist(sun(block).rows, memory, np.float32(smoothing), _white(block, stream), out)
+    persist(sun(block).rows, memory, np.float32(smoothing), white, out)
     return out
 
 
 def _meteonorm(block: Block) -> Light:
-    """The published model, scaled so that GHI and the beam both keep their hours."""
+    """The published model, arched so that GHI and the beam both keep their hours."""
     path, (means, _) = sun(block), _hourly_light(block.at(24))
     hourly, extra = means.beam + means.diffuse, _tidy(block, sun(block.at(24)).extra) + 1e-9
     daily = hourly.sum(1, keepdims=True) / extra.sum(1, keepdims=True)
-    memory, *limits = meteonorm_parameters(hourly / extra, daily)
+    memory, sigma, *limits = meteonorm_parameters(hourly / extra, daily)
     trend, ghi = knots(hourly / extra, np.minimum(extra, 1)), block.grid()
-    noise = _persistent(block, "minutes", memory, 0.0)
+    with np.errstate(all="ignore"):  # the dark rows hold rubbish
+        shocks = _white(block, "minutes") * sigma.repeat(MINUTES, 1)
+    noise = _persistent(block, shocks, memory)
     meteonorm_minutes(path.rows, trend, *limits, noise, path.extra, ghi)
+    arch_hours(path.rows, hourly, ghi)
     keep_hours(path.rows, hourly, _beam_ceiling(block), ghi)
 
     light = Light(short_step_split(block, ghi), block.grid())
-    with np.errstate(all="ignore"):  # the dark rows hold rubbish
+    with np.errstate(all="ignore"):
         np.multiply(light.beam, path.up.clip(0), out=light.beam)
+    arch_hours(path.rows, means.beam, light.beam)
     keep_hours(path.rows, means.beam, ghi, light.beam)
     remainder(path.rows, ghi, light.beam, light.diffuse)
     return light
@@ -133,15 +140,15 @@ def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> 
     sky = minute_sky.read_sky(hours, fit)
     light, edges = Light(block.grid(), block.grid()), block.grid()
 
-    noise = _persistent(block, "minute clouds", sky.memory, fit.cloud_smoothing)
+    noise = _persistent(block, _white(block, "minute clouds"), sky.memory, fit.cloud_smoothing)
     shade = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), fit)
     shade_beam(path.rows, means.beam, *shade, noise, path.up, path.extra, edges, light.beam)
 
-    noise = _persistent(block, "minute light", sky.glide, fit.light_smoothing)
+    noise = _persistent(block, _white(block, "minute light"), sky.glide, fit.light_smoothing)
     drift = _averaged(by_hour, noise), fit.glow * _averaged(by_hour, edges)
     level = minute_sky.diffuse_knots(hours, sky, *drift)
-    clouds = noise, edges, path.extra
-    light_clouds(path.rows, means.diffuse, *level, fit.glow, *clouds, light.diffuse)
+    light_clouds(path.rows, *level, fit.glow, noise, edges, path.extra, light.diffuse)
+    arch_hours(path.rows, means.diffuse, light.diffuse)
     return light
 
 
