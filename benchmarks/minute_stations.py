@@ -10,6 +10,7 @@ import numba
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.typing import ArrayLike
 
 FOLDER = Path(__file__).parents[2] / "shared" / "data" / "minute"
 LONGEST_GAP = 3  # minutes that are bridged for an hour's mean; they are never scored
@@ -28,10 +29,10 @@ class Station:
     up: np.ndarray  # likewise, the cosine of the zenith angle
     clear: np.ndarray  # and pvlib's clear-sky GHI
 
-    def as_measured(self, series: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
+    def as_measured(self, series: Mapping[str, ArrayLike]) -> dict[str, np.ndarray]:
         """Generated series in the scored hours, with the measurements' gaps."""
         return {
-            name: series[name].reshape(-1, 60)[self.scored] + 0 * values
+            name: np.asarray(series[name]).reshape(-1, 60)[self.scored] + 0 * values
             for name, values in self.measured.items()
         }
 

@@ -2,7 +2,8 @@
 
     python -m benchmarks.minutes [--plot docs/images/minutes.png]
 
-The default method runs at each station on the fit that left that station out.
+The default method runs at each station on minutes fitted without that station, and on days, hours
+and beam fitted without its region.
 """
 
 import argparse
@@ -14,8 +15,11 @@ import pandas as pd
 import xarray as xr
 
 import sunloom
+from benchmarks.fidelity import fit_without
 from benchmarks.fit_minutes import GUESS, LEFT_OUT
 from benchmarks.minute_stations import Station, describe, ksi, stations
+from benchmarks.sample import using
+from benchmarks.stations import REGION_OF
 from sunloom.kernels import minute_sky
 
 METHODS = ("sunloom", "meteonorm6")
@@ -27,8 +31,13 @@ def generate(station: Station, data: xr.Dataset, **arguments: object) -> xr.Data
     names = [other.name for other in stations()]
     table = np.loadtxt(LEFT_OUT)[names.index(station.name)].reshape(GUESS.shape)
     fit = minute_sky.Coefficients.of(table)
-    with mock.patch.object(minute_sky, "fitted_coefficients", return_value=fit):
+    hours = fit_without(REGION_OF[station.name.split()[0].lower()])
+    with using(hours), mock.patch.object(minute_sky, "fitted_coefficients", return_value=fit):
         return sunloom.generate(data, **arguments)
+
+
+def errors(made: dict[str, np.ndarray], measured: dict[str, np.ndarray]) -> dict[str, float]:
+    return {name: 100 * (made[name] / measured[name] - 1) for name in ERRORS}
 
 
 def drift(hours: xr.Dataset, minutes: xr.Dataset) -> dict[str, float]:
@@ -38,22 +47,21 @@ def drift(hours: xr.Dataset, minutes: xr.Dataset) -> dict[str, float]:
     """
     beam = hours["ghi"] - hours["dhi"]
     impossible = (beam < 0) | (beam > 0.98 * hours["ghi_extra"] + 1e-3)
-    errors = [
+    misses = [
         minutes[name].values.reshape(-1, 60).mean(1, float) / values.where(values >= 1) - 1
         for name, values in (("ghi", hours["ghi"]), ("dhi", hours["dhi"].where(~impossible)))
     ]
     share = 100 * float(impossible.sum() / (hours["ghi"] > 0).sum())
-    return {"drift, ppm": 1e6 * np.nanmax(np.abs(errors)), "impossible dhi": share}
+    return {"drift, ppm": 1e6 * np.nanmax(np.abs(misses)), "impossible dhi": share}
 
 
 def score(station: Station, method: str, inputs: list[str], seed: int) -> dict[str, float]:
     data = station.hourly[[name for name in inputs if name in station.hourly]]
     options = {"method": method, "seed": seed, "variables": ["ghi", "dni", "dhi", "ghi_extra"]}
     hours, minutes = (generate(station, data, step=step, **options) for step in ("1h", "1min"))
-    made = describe(station, station.as_measured({n: minutes[n].values for n in ("ghi", "dni")}))
+    made = describe(station, station.as_measured(minutes))
     measured = describe(station, station.measured)
-    found = {name: 100 * (made[name] / measured[name] - 1) for name in ERRORS}
-    found |= {"edge": made["edge"], **drift(hours, minutes)}
+    found = {**errors(made, measured), "edge": made["edge"], **drift(hours, minutes)}
     for name in station.measured:
         found[f"ksi {name}"] = ksi(made[name], measured[name])
     if "dni" in measured:  # a KSI is no less than the gap between the means, which the hours fix
@@ -85,22 +93,18 @@ def report_from_months() -> None:
         place = {
             name: float(station.hourly[name]) for name in ("latitude", "longitude", "altitude")
         }
-        data, measured = (
-            sunloom.site(ghi=months.values, **place),
-            describe(station, station.measured),
-        )
+        data = sunloom.site(ghi=months.values, **place)
+        measured = describe(station, station.measured)
         for method, seed in product(METHODS, SEEDS):
             year = generate(station, data, step="1min", method=method, seed=seed)
             minute = np.arange(60 * len(ghi)) + 1440 * (first.day_of_year - 1)
             series = {name: year[name].values.take(minute, mode="wrap") for name in ("ghi", "dni")}
             made = describe(station, station.as_measured(series))
-            rows[method, station.name, seed] = {
-                n: 100 * (made[n] / measured[n] - 1) for n in ERRORS
-            }
+            rows[method, station.name, seed] = errors(made, measured)
     table = pd.DataFrame(rows).T.groupby(level=[0, 1]).mean()
     print("\nFrom monthly GHI. Errors in %.")
-    for name, errors in (("mean", table), ("mean size", table.abs())):
-        print(f"\n{name}\n{errors.groupby(level=0).mean().round(2).to_string()}")
+    for name, values in (("mean", table), ("mean size", table.abs())):
+        print(f"\n{name}\n{values.groupby(level=0).mean().round(2).to_string()}")
 
 
 def three_days(station: Station) -> dict[str, slice]:
@@ -138,7 +142,7 @@ def plot(station: Station, path: str) -> None:
     panels = {"measured": station.measured}
     for method in METHODS:
         made = generate(station, station.hourly, step="1min", method=method, seed=SEEDS[0])
-        panels[method] = station.as_measured({n: made[n].values for n in ("ghi", "dni")})
+        panels[method] = station.as_measured(made)
     figure = Figure((11, 6.5), layout="constrained")
     axes = figure.subplots(3, 3, sharex="col", sharey=True)
     for column, (kind, day) in zip(axes.T, three_days(station).items(), strict=True):
@@ -154,7 +158,7 @@ def plot(station: Station, path: str) -> None:
     for ax in axes[:, 0]:
         ax.set(ylabel="W/m²", ylim=(0, None))
     axes[0, -1].legend(frameon=False, title=station.name)
-    figure.savefig(path, dpi=85)
+    figure.savefig(path, dpi=100)
 
 
 def main() -> None:

@@ -218,7 +218,7 @@ def test_ramps_and_peaks_of_a_measured_year(shared_data):
     sources = pd.read_csv(shared_data / "minute" / "sources.csv")
     station = read_station(sources[sources["file"].str.startswith("qiqihar")].iloc[0])
     made = sunloom.generate(station.hourly, step="1min", seed=1)
-    made = describe(station, station.as_measured({n: made[n].values for n in ("ghi", "dni")}))
+    made = describe(station, station.as_measured(made))
     measured = describe(station, station.measured)
     for name, limit in {"deviation": 0.1, "lag": 0.1, "ramp 99": 0.2, "above 80": 0.15}.items():
         assert made[name] == pytest.approx(measured[name], rel=limit)
