@@ -1,5 +1,6 @@
 """The `sunloom` command. Its imports wait until a subcommand runs, so that help is instant."""
 
+import math
 import signal
 import sys
 import warnings
@@ -25,6 +26,20 @@ class Numbers(click.ParamType):
         return numbers if len(numbers) > 1 else numbers[0]
 
 
+class Place(click.ParamType):
+    """A coordinate or a clock, spelt in any way that a table may spell it."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> float:
+        from sunloom.io.readers.providers import place_value
+        from sunloom.io.readers.sites import SPELT
+
+        if not math.isfinite(number := place_value(param.name, str(value))):
+            self.fail(f"{value!r} is not {SPELT[param.name]}.", param, ctx)
+        return number
+
+
 def _options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
@@ -36,10 +51,10 @@ def _options(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
 
 reading = _options(
     click.option("--units", help="Of the radiation, such as W/m2, kWh/m2/day or MJ/m2/month."),
-    click.option("--lat", "latitude", type=float, help="Degrees north, if the input has none."),
-    click.option("--lon", "longitude", type=float, help="Degrees east."),
+    click.option("--lat", "latitude", type=Place(), help="Degrees north, if the input has none."),
+    click.option("--lon", "longitude", type=Place(), help="Degrees east."),
     click.option("--altitude", type=float, help="Metres.  [default: a world map]"),
-    click.option("--utc-offset", type=float, help="Hours that the clock is ahead of UTC."),
+    click.option("--utc-offset", type=Place(), help="Hours that the clock is ahead of UTC."),
     click.option("--series", is_flag=True, help="Keep several years as a series, not their mean."),
     click.option("--encoding", help="Of a text file, if it cannot be told: cp1252, cp1250…"),
     click.option("--day-first/--month-first", default=None, help="How to read 01/02/2024."),
@@ -48,6 +63,9 @@ labelled = click.option(
     "--label",
     type=click.Choice(["start", "center", "end"]),
     help="Where a time stamp stands in its interval.  [default: center]",
+)
+skipping = click.option(
+    "--skip-invalid", is_flag=True, help="Go on without bad sites, and name them."
 )
 _READING = (
     "units",
@@ -73,7 +91,7 @@ def sunloom() -> None:
 @click.option("-o", "--output", help="A .nc, .zarr, .csv or .epw file, or a folder.")
 @click.option("--ghi", type=Numbers(), help="Twelve monthly means, in place of a file.")
 @reading
-@click.option("--skip-invalid", is_flag=True, help="Go on without bad sites, and name them.")
+@skipping
 @click.option("--seed", default=0, show_default=True, help="The same seed, the same weather.")
 @click.option("--year", default=2025, show_default=True, help="The calendar year.")
 @click.option("--realizations", type=int, help="Make this many independent years.")
@@ -98,7 +116,7 @@ def sunloom() -> None:
 @click.option("--resume", is_flag=True, help="Finish a Zarr store whose run was stopped.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster.")
 @click.option("--plot", metavar="FILE", help="Also draw the first site, or a grid's map.")
-def generate(files: tuple[str, ...], output: str | None, **options: Any) -> None:
+def generate(files: tuple[str, ...], output: str, **options: Any) -> None:
     """Make weather from the monthly, daily or hourly data in FILES.
 
     \b
@@ -106,10 +124,12 @@ def generate(files: tuple[str, ...], output: str | None, **options: Any) -> None
     sunloom generate --lat 46.8 --lon 6.9 --ghi 42,78,128,180,210,240,245,208,150,90,47,33 -o y.csv
     """
     from sunloom.commands.generate import generate_to_file
+    from sunloom.commands.reading import check_output
 
     ghi, skip, km = (options.pop(name) for name in ("ghi", "skip_invalid", "coherent_km"))
     if bool(files) == (ghi is not None):
         raise click.UsageError("Give either an input file, or --lat, --lon and --ghi.")
+    check_output(output, options["format"], [*files, options["horizon"]])
     data = _read(files, ghi, _take(options, _READING), skip)
     options["coherent"] = options["coherent"] if km is None else km
     options["models"] = _pairs("--model", options["models"])
@@ -125,9 +145,9 @@ def generate(files: tuple[str, ...], output: str | None, **options: Any) -> None
 @labelled
 def check(files: tuple[str, ...], label: str | None, **options: Any) -> None:
     """Show what is understood of FILES, and list every fault."""
-    from sunloom.commands.check import show_input
+    from sunloom.commands.check import check_files
 
-    show_input(_read(files, None, options), label)
+    check_files(files, options, label)
 
 
 @sunloom.command()
@@ -135,7 +155,7 @@ def check(files: tuple[str, ...], label: str | None, **options: Any) -> None:
 @click.argument("measured")
 @reading
 @labelled
-@click.option("--site", help="Which site of GENERATED, if it has several.")
+@click.option("--site", help="Which site, of a file that has several.")
 @click.option("--plot", metavar="FILE", help="Also draw the distributions.")
 def compare(generated: str, measured: str, **options: Any) -> None:
     """Set a GENERATED year against MEASURED hours. The options describe MEASURED."""
@@ -146,17 +166,23 @@ def compare(generated: str, measured: str, **options: Any) -> None:
 
 @sunloom.command()
 @click.argument("stations")
-@click.option("--to", required=True, metavar="FILE|LAT,LON", help="A table, a grid, or a point.")
+@click.option(
+    "--to", required=True, metavar="FILE|LAT,LON[,M]", help="A table, a grid, or a point."
+)
 @click.option("-o", "--output", required=True, help="A .nc or .csv file.")
 @click.option("--units", help="Of the radiation, such as W/m2 or kWh/m2/day.")
 @click.option("--encoding", help="Of a text file, if it cannot be told: cp1252, cp1250…")
+@skipping
 @click.option("--terrain", help="Correct temperature and wind for it: valley, city, shore…")
 @click.option("--method", default="sunloom", show_default=True, help="Or meteonorm6.")
 def interpolate(stations: str, to: str, output: str, **options: Any) -> None:
     """Estimate monthly values between STATIONS."""
     from sunloom.commands.interpolate import interpolate_to_file
+    from sunloom.commands.reading import check_output
 
-    data = _read([stations], None, _take(options, ("units", "encoding")))
+    check_output(output, None, [stations, to])
+    skip = options.pop("skip_invalid")
+    data = _read([stations], None, _take(options, ("units", "encoding")), skip)
     interpolate_to_file(data, to, output, options)
 
 
@@ -183,8 +209,10 @@ def _tracker(text: str) -> dict[str, Any]:
     kind, *settings = text.split(",")
     tracker: dict[str, Any] = {"type": kind}
     for name, value in _pairs("--tracking", settings).items():
-        is_switch = value.lower() in ("true", "false")
-        tracker[name] = value.lower() == "true" if is_switch else Numbers()(value)
+        try:
+            tracker[name] = float(value)
+        except ValueError:  # the tracker's own check explains any other word
+            tracker[name] = {"true": True, "false": False}.get(value.lower(), value)
     return tracker
 
 

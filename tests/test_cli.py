@@ -110,7 +110,11 @@ def test_check_lists_every_bad_row_and_a_batch_can_skip_them(run):
         ("generate EXAMPLE -o year.nc --tilt steep", "not a list of numbers"),
         ("generate EXAMPLE -o year.nc --model erbs", "NAME=VALUE"),
         ("generate EXAMPLE -o year.nc --plot year.doc", "picture"),
-        (f"generate {TYPED} -o year.epw", "temp_air"),
+        (f"generate {TYPED} -o year.epw", "must also give temp_air, and relative_humidity or"),
+        ("generate EXAMPLE year.nc", "-o year.nc"),
+        ("generate EXAMPLE -o year.nc --tracking single_axis,backtrack=no", "True or False"),
+        ("generate EXAMPLE -o year.nc --lat 7E", "not a latitude like"),
+        ("interpolate EXAMPLE --to 48,11 -o year.epw", "monthly values go to"),
     ],
 )
 def test_a_mistake_gets_one_message_and_leaves_no_file(run, line, message):
@@ -134,6 +138,56 @@ def test_compare_and_interpolate(run):
     assert "Leave-one-out" in out
     graz = sunloom.read_monthly(EXAMPLE).ghi.sel(site="Graz")
     np.testing.assert_allclose(sunloom.read_monthly("graz.csv").ghi.squeeze(), graz, rtol=0.02)
+
+
+@pytest.mark.parametrize(
+    "line", ["generate stations.csv", "generate *.csv", "interpolate stations.csv --to 47,7"]
+)
+def test_an_input_is_never_replaced(run, line):
+    table(Payerne=1)
+    before = Path("stations.csv").read_text()
+    status, _, errors = run(f"{line} -o ./stations.csv")
+    assert status == 1
+    assert "is an input" in errors
+    assert Path("stations.csv").read_text() == before
+
+
+def test_check_lists_unreadable_and_impossible_rows_together(run):
+    table(Good=1, Bright=24, Misplaced=1)
+    text = Path("stations.csv").read_text()
+    Path("stations.csv").write_text(text.replace("Misplaced,46.82", "Misplaced,146.82"))
+    status, out, errors = run("check stations.csv")
+    assert status == 1
+    assert "Good" in out
+    assert "row 3 (Bright)" in errors
+    assert "row 4 (Misplaced)" in errors
+
+
+def test_a_place_is_typed_as_in_a_table(run):
+    assert run(f"generate {TYPED} --lat 46°30'N --lon 7W --utc-offset -0:30 -o y.nc")[0] == 0
+    made = xr.load_dataset("y.nc")
+    assert [made[n].item() for n in ("latitude", "longitude", "utc_offset")] == [46.5, -7, -0.5]
+    assert run("interpolate EXAMPLE --to 48N,.5,900 -o point.nc")[0] == 0
+    made = xr.load_dataset("point.nc")
+    assert [made[n].item() for n in ("latitude", "longitude", "altitude")] == [48, 0.5, 900]
+
+
+def test_a_table_of_places_brings_its_terrain(run):
+    Path("to.csv").write_text("name,lat,lon,Terrain\nField,48,11,\nTown,48,11,City")
+    assert run("interpolate EXAMPLE --to to.csv -o both.csv")[0] == 0
+    january = sunloom.read_monthly("both.csv").temp_air.sel(month=1)
+    assert january.diff("site").item() == pytest.approx(1.1, abs=0.01)
+
+
+def test_compare_takes_one_site_of_both_files_and_a_typical_year(run):
+    made = sunloom.generate(sunloom.read_monthly(EXAMPLE).isel(site=[0, 1]), variables="all")
+    sunloom.write(made, "made.nc")
+    sunloom.write(made.sel(site="Lyngby"), "typical.epw")
+    assert "--site: Lyngby" in run("compare made.nc typical.epw")[2]
+    for measured in ("made.nc", "typical.epw"):
+        status, out, errors = run(f"compare made.nc {measured} --site Lyngby")
+        assert (status, errors) == (0, "")
+        assert "8,760 hours" in out
 
 
 def test_help_loads_no_numerical_library():

@@ -1,20 +1,46 @@
 """`sunloom check`: show an input as the chain understands it."""
 
 import calendar
+import warnings
+from collections.abc import Sequence
+from typing import Any
 
 import click
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from sunloom.commands.reading import read_files
+from sunloom.errors import InputError
 from sunloom.generation import job_for
+from sunloom.io.readers.report import SKIP_HINT
 from sunloom.variables import INPUTS, PLACE
 
 SHOWN = 12
 FAULTS_LISTED = 1000
 
 
-def show_input(data: xr.Dataset, label: str | None) -> None:
+def check_files(files: Sequence[str], reading: dict[str, Any], label: str | None) -> None:
+    """Rows that cannot be read do not keep the other sites from being shown and checked."""
+    faults = []
+    try:
+        data = read_files(files, reading)
+    except InputError as error:
+        if SKIP_HINT not in str(error):
+            raise
+        faults.append(str(error).replace(SKIP_HINT, "").strip())
+        with warnings.catch_warnings(action="ignore"):
+            data = read_files(files, reading | {"skip_invalid": True})
+    try:
+        _show(data, label)
+    except InputError as error:
+        faults.append(str(error))
+    if faults:
+        raise InputError("\n".join(faults))
+    click.echo("No faults found.")
+
+
+def _show(data: xr.Dataset, label: str | None) -> None:
     job = job_for(data, label=label, variables="all")
     found, layout = job.examine(), job.layout
     sites, dates = found.sites, layout.calendar.dates
@@ -35,4 +61,3 @@ def show_input(data: xr.Dataset, label: str | None) -> None:
         click.echo(f"… and {len(sites) - SHOWN:,} more.")
     click.echo(f"\nThis input allows: {', '.join(job.options.variables)}.")
     found.tell(most=FAULTS_LISTED)
-    click.echo("No faults found.")

@@ -3,13 +3,15 @@
 from typing import Any
 
 import click
+import xarray as xr
 
 from sunloom.chain.compare import compare
 from sunloom.commands.reading import read_files
-from sunloom.errors import require_choice
+from sunloom.errors import InputError, require_choice
 from sunloom.io.plot import check_picture
 from sunloom.io.plot import plot as draw
 from sunloom.io.read import read_monthly
+from sunloom.io.readers.report import PlaceMissingError, listed
 
 
 def compare_files(
@@ -22,16 +24,31 @@ def compare_files(
 ) -> None:
     if plot:
         check_picture(plot)
-    made = read_monthly(generated, series=True)
-    if site is not None and "site" in made.dims:
-        require_choice("site", site, map(str, made["site"].values))
-        made = made.sel(site=site)
-    for name in ("latitude", "longitude"):  # a logger's file seldom says where it stands
-        if reading[name] is None and made[name].size == 1:
-            reading[name] = made[name].item()
-    seen = read_files([measured], reading)
+    made = _at_site(read_monthly(generated, series=True), site)
+    if made.sizes.get("site", 1) > 1:
+        raise InputError(
+            f"{generated} has several sites. Name one with --site: {listed(made['site'].values)}."
+        )
+    seen = _at_site(_read_measured(measured, reading | {"series": True}, made), site)
     result = compare(made, seen.assign_attrs(label=label) if label else seen)
     click.echo(str(result))
     if plot:
         draw(result, plot)
         click.echo(f"Drew {plot}.")
+
+
+def _at_site(data: xr.Dataset, site: str | None) -> xr.Dataset:
+    if site is None or data.sizes.get("site", 1) == 1:
+        return data
+    names = [str(name) for name in data["site"].values]
+    require_choice("site", site, names)
+    return data.isel(site=names.index(site))
+
+
+def _read_measured(path: str, reading: dict[str, Any], made: xr.Dataset) -> xr.Dataset:
+    """A logger's file seldom says where it stands. It is then read at the generated place."""
+    try:
+        return read_files([path], reading)
+    except PlaceMissingError:
+        place = {n: float(made[n].values.flat[0]) for n in ("latitude", "longitude")}
+        return read_files([path], reading | {n: v for n, v in place.items() if reading[n] is None})

@@ -19,6 +19,7 @@ from sunloom.io.read import read_horizon
 from sunloom.io.write import needed_variables, write_source
 from sunloom.kernels.jit import on_first_compile
 from sunloom.source import Region
+from sunloom.variables import OUTPUTS
 
 SUMMED = ("ghi", "dni", "dhi", "poa_global")
 HOURS_IN_YEAR = 8760
@@ -27,13 +28,11 @@ HOURS_IN_YEAR = 8760
 def generate_to_file(
     data: xr.Dataset,
     arguments: dict[str, Any],
-    output: str | None,
+    output: str,
     writing: dict[str, Any],
     picture: str | None,
     skip_invalid: bool,
 ) -> None:
-    if output is None:
-        raise InputError("Name the file to write: -o year.nc, or .csv, .zarr or .epw.")
     began = time.perf_counter()
     required, optional = needed_variables(output, writing["format"])
     if picture:
@@ -42,6 +41,13 @@ def generate_to_file(
         arguments["horizon"] = with_notes_shown(read_horizon(arguments["horizon"]))
     if required and not arguments["variables"]:
         possible = job_for(data, **arguments | {"variables": "all"}).options.variables
+        if lacking := [name for name in required if name not in possible]:
+            needs = dict.fromkeys(need for name in lacking for need in OUTPUTS[name].needs)
+            absent = [need for need in needs if not any(name in data for name in need.split("|"))]
+            raise InputError(
+                f"{output}: this format holds weather, so the input must also give "
+                f"{', and '.join(absent).replace('|', ' or ')}. Add that, or write .nc or .csv."
+            )
         arguments["variables"] = [*required, *(name for name in optional if name in possible)]
 
     with on_first_compile(_say_why_slow):
@@ -116,7 +122,8 @@ class Summary:
         sites = prod(sizes[dim] for dim in self.dims if dim != "realization")
         years = f" × {sizes['realization']:,} realizations" if "realization" in sizes else ""
         lines = [
-            f"{sites:,} site{'s' * (sites != 1)}{years}, {sizes['time']:,} steps "
+            f"{sites:,} site{'s' * (sites != 1)}{years}, "
+            f"{sizes['time']:,} step{'s' * (sizes['time'] != 1)} "
             f"({self.template.attrs['step']}) from {str(bounds[0, 0])[:10]}: "
             + ", ".join(map(str, self.template.data_vars))
         ]

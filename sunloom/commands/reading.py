@@ -1,6 +1,7 @@
 """The command's input, and what it says about it."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
@@ -8,9 +9,21 @@ import xarray as xr
 
 from sunloom.chain.site import site
 from sunloom.errors import InputError
-from sunloom.io.read import read_monthly
+from sunloom.io.read import named_files, read_monthly
+from sunloom.io.write import needed_variables
 
 Read = TypeVar("Read", xr.Dataset, xr.DataArray)
+
+
+def check_output(output: str | None, format: str | None, inputs: Sequence[str | None]) -> None:
+    """Refuse at once a result that cannot be written, or would replace its input."""
+    if output is None:
+        raise InputError("Name the file to write: -o year.nc, or .csv, .zarr or .epw.")
+    needed_variables(output, format)
+    target, given = Path(output).expanduser(), [name for name in inputs if name]
+    for file in named_files(given) if given and target.exists() else ():
+        if file.exists() and file.samefile(target):
+            raise InputError(f"{output} is an input, and would be lost. Give -o another name.")
 
 
 def read_files(files: Sequence[str], options: dict[str, Any]) -> xr.Dataset:

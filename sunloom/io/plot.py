@@ -15,7 +15,7 @@ SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def plot(
-    result: xr.Dataset | Comparison,
+    result: xr.Dataset | xr.DataArray | Comparison,
     path: str | os.PathLike[str] | None = None,
     *,
     variable: str | None = None,
@@ -36,6 +36,8 @@ def plot(
         The one to draw; by default `ghi`.
     """
     check_picture(path)
+    if isinstance(result, xr.DataArray):
+        result = result.to_dataset(name=result.name or "values")
     from matplotlib.figure import Figure
 
     from sunloom.io.figures import draw_distributions, draw_map, draw_year, grid_dims

@@ -24,7 +24,7 @@ from sunloom.io.readers.json_answers import is_json, read_answer
 from sunloom.io.readers.providers import annotate
 from sunloom.io.readers.report import Options, Report, listed
 from sunloom.io.readers.sheet import Sheet
-from sunloom.io.readers.sites import RANGES, read_sites
+from sunloom.io.readers.sites import RANGES, read_sites, terrain_of
 from sunloom.io.readers.table import at_sites, read_table
 from sunloom.io.readers.typical import is_epw, monthly_statistics, read_epw
 from sunloom.io.readers.unit_choice import choose_units
@@ -83,7 +83,7 @@ def read_monthly(
     options = Options(units, series, place, skip_invalid, encoding, day_first)
     if units is not None:
         conversion("ghi", str(units))
-    paths = _paths(path)
+    paths = named_files(path)
     source, parts, notes = listed((path.name for path in paths), 3), [], []
     with ExitStack() as stack:
         files = [file for path in paths for file in _members(path, stack)]
@@ -105,7 +105,7 @@ def read_monthly(
 
 def read_places(path: PathLike, *, encoding: str | None = None) -> xr.Dataset:
     """Only the places of a table or a grid, as coordinates."""
-    file = _paths(path)[0]
+    file = named_files(path)[0]
     options, report = Options(encoding=encoding), Report(file.name)
     with _readable(file.name):
         if kind_of(file, report) == "grid":
@@ -114,13 +114,13 @@ def read_places(path: PathLike, *, encoding: str | None = None) -> xr.Dataset:
         else:
             sheet = _read_sheet(file, options, report)
             sites = read_sites(sheet, sheet.column("month") is None, options, report)
-            data = at_sites(xr.Dataset(), sheet, sites, options, report)
+            data = at_sites(terrain_of(sheet, sites), sheet, sites, options, report)
     return _finished(data, file.name, report.notes)
 
 
 def read_horizon(path: PathLike, *, encoding: str | None = None) -> xr.DataArray:
     """Elevation [°] over `azimuth`, which runs clockwise from north."""
-    file = _paths(path)[0]
+    file = named_files(path)[0]
     report = Report(file.name)
     with _readable(file.name):
         kind = kind_of(file, report)
@@ -170,7 +170,8 @@ def _read_sheet(file: Path, options: Options, report: Report) -> Sheet:
     return sheet
 
 
-def _paths(path: PathLike | Iterable[PathLike]) -> list[Path]:
+def named_files(path: PathLike | Iterable[PathLike]) -> list[Path]:
+    """The files that one name or several stand for."""
     several = isinstance(path, Iterable) and not isinstance(path, str | bytes | IOBase | Mapping)
     found = []
     for given in path if several else [path]:  # type: ignore[union-attr]
@@ -188,7 +189,7 @@ def _paths(path: PathLike | Iterable[PathLike]) -> list[Path]:
 
 def _members(path: Path, stack: ExitStack) -> list[Path]:
     """The file itself, or the NetCDF files of a zip, as the Climate Data Store sends them."""
-    report = Report(path.name)
+    report = Report(path.name or str(path))
     with _readable(path.name):
         if kind_of(path, report) != "archive":
             return [path]

@@ -39,3 +39,8 @@ def test_a_comparison_gets_its_distributions(tmp_path):
 def test_a_bad_name_is_refused(tmp_path):
     with pytest.raises(ValueError, match=r"\.png"):
         sunloom.plot(payerne(), tmp_path / "year.doc")
+
+
+def test_one_variable_alone_is_drawn(tmp_path):
+    figure = sunloom.plot(sunloom.generate(payerne()).dni, tmp_path / "dni.png")
+    assert "dni [W/m²]" in [axis.get_ylabel() for axis in figure.axes]

@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from sunloom.io.readers.cells import without_fill
-from sunloom.io.readers.report import Options, Report
+from sunloom.io.readers.report import Options, PlaceMissingError, Report
 from sunloom.io.readers.vocabulary import MEANINGS, MONTHS, folded
 from sunloom.units import DAY, find_conversion, is_monthly, step_seconds
 from sunloom.variables import PLACE
@@ -29,7 +29,9 @@ def with_place(raw: xr.Dataset, names: list[str], options: Options, report: Repo
         coords |= _unprojected(raw, raw.variables[mappings[0]].attrs, report)
     for name in ("latitude", "longitude"):
         if name not in coords and name not in options.place:
-            raise report.error(f"it has no {name}. Add that coordinate, or pass --lat and --lon.")
+            raise PlaceMissingError(
+                f"{report.source}: it has no {name}. Add that coordinate, or pass --lat and --lon."
+            )
     if "altitude" in coords:
         coords["altitude"] = _altitude(coords["altitude"], coords)
     variables = {name: raw.variables[name] for name in names}

@@ -19,6 +19,7 @@ from sunloom.variables import PLACE
 _PVGIS_UNITS = {"hhm": "kWh/m2/month", "hbnm": "kWh/m2/month", "hdm": "kWh/m2/month"}
 _PVGIS_NAME = re.compile(r"Monthlydata[A-Za-z]*_(-?\d+\.\d+)_(-?\d+\.\d+)_")
 _OFF_THE_HOUR = r" (?:12:00:00|\d\d:(?!00:00)\d\d:\d\d)$"  # or the middle of a day
+_MODEL_CALENDARS = ("noleap", "all_leap", "360_day", "julian")
 _POWER_PLACE = {
     "latitude": r"Latitude\s+(-?\d+(?:[.,]\d+)?)",
     "longitude": r"Longitude\s+(-?\d+(?:[.,]\d+)?)",
@@ -141,6 +142,8 @@ def _as_our_own(sheet: Sheet, titles: list[str], report: Report) -> None:
         planes, _ = pd.factorize(sheet.body[titles.index("surface")])
         sheet.body = sheet.body[(planes == planes[0]) | np.isin(sheet.rows, report.bad_rows)]
     first = sheet.body.iloc[0]
+    if "calendar" in titles and first[titles.index("calendar")] in _MODEL_CALENDARS:
+        sheet.calendar = first[titles.index("calendar")]
     if "label" in titles and first[titles.index("label")] in ("start", "center", "end"):
         sheet.label = first[titles.index("label")]
     elif sheet.body[titles.index("time")].iloc[:2].astype(str).str.contains(_OFF_THE_HOUR).all():

@@ -9,6 +9,11 @@ import numpy as np
 from sunloom.errors import InputError
 
 MOST_FAULTS_SHOWN = 100
+SKIP_HINT = "To go on with the other sites, pass --skip-invalid."
+
+
+class PlaceMissingError(InputError):
+    """The file does not say where its data belong."""
 
 
 @dataclass(frozen=True)

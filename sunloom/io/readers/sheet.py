@@ -33,6 +33,7 @@ class Sheet:
     place: dict[str, Any] = field(default_factory=dict)
     units: dict[str, tuple[str, str]] = field(default_factory=dict)  # heading: unit, where from
     label: str | None = None
+    calendar: str | None = None  # a climate model's
     typical: bool = False  # the hours of a typical year
     gridded: bool = False
 

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from sunloom.io.readers.cells import angle, clock_offset, flag_unread, numbers, without_fill
-from sunloom.io.readers.report import Options, Report
+from sunloom.io.readers.report import Options, PlaceMissingError, Report
 from sunloom.io.readers.sheet import Sheet, each_distinct
+from sunloom.io.readers.vocabulary import folded
 from sunloom.units import conversion
 
 RANGES = {
@@ -19,7 +21,7 @@ RANGES = {
     "altitude": (-500, 9000),
     "utc_offset": (-12, 14),
 }
-_SPELT = {
+SPELT = {
     "latitude": "a latitude like 46.8, 46.8N or 46°48'",
     "longitude": "a longitude like -6.9, 6.9W or 6°54'W",
     "utc_offset": "an offset from UTC like 1, +05:30 or Europe/Zurich",
@@ -60,9 +62,20 @@ def read_sites(sheet: Sheet, row_a_site: bool, options: Options, report: Report)
         lacking = np.isnan(of_site[name])
         if name not in place and lacking.all():
             other_way = ", or pass --lat and --lon" if count == 1 else ""
-            raise report.error(f"it gives no {name}. Add a column for it{other_way}.")
+            raise PlaceMissingError(
+                f"{report.source}: it gives no {name}. Add a column for it{other_way}."
+            )
         report.flag(sheet.rows[first_rows], lacking & ~told, f"It has no {name}.")
     return Sites(of_row, names, first_rows, of_site)
+
+
+def terrain_of(sheet: Sheet, sites: Sites) -> xr.Dataset:
+    """The column `terrain` as a coordinate of the sites, if the table has it."""
+    for at, title in enumerate(sheet.headings):
+        if folded(title.text) == "terrain":
+            kinds = each_distinct(sheet.body[at], lambda cell: str(cell).strip().lower(), "")
+            return xr.Dataset(coords={"terrain": ("site", kinds[sites.first_rows].astype(object))})
+    return xr.Dataset()
 
 
 def place_name(latitude: float, longitude: float) -> str:
@@ -84,7 +97,7 @@ def _place_column(sheet: Sheet, at: int, name: str, report: Report) -> np.ndarra
             values = each_distinct(
                 cells, lambda c: angle(c, "NS" if name == "latitude" else "EW"), nan
             )
-        flag_unread(cells, values, title.text, _SPELT[name], report)
+        flag_unread(cells, values, title.text, SPELT[name], report)
         values[np.isinf(values)] = nan
         if name == "utc_offset":
             without_fill(values, name)

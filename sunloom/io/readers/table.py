@@ -7,7 +7,7 @@ import xarray as xr
 from sunloom.errors import warn
 from sunloom.io.readers.cells import numbers
 from sunloom.io.readers.layout import Block, find_blocks, settle_columns
-from sunloom.io.readers.report import Options, Report, listed
+from sunloom.io.readers.report import SKIP_HINT, Options, Report, listed
 from sunloom.io.readers.sheet import Sheet
 from sunloom.io.readers.sites import Sites, read_sites
 from sunloom.io.readers.timeline import Timeline, read_timeline
@@ -71,7 +71,7 @@ def at_sites(
     if bad.any() and (bad.all() or not options.skip_invalid):
         raise report.refusal(
             lambda row: names[sites.of_row[np.searchsorted(sheet.rows, row)]],
-            "" if bad.all() else "To go on with the other sites, pass --skip-invalid.",
+            "" if bad.all() else SKIP_HINT,
         )
     data = data.assign_coords(site=pd.Index(names, dtype=object))
     rows = sheet.rows[sites.first_rows]

@@ -1,8 +1,10 @@
 """When each row of a table is: a month of the year, a month of a series, a day or an hour."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
+import cftime
 import numpy as np
 import pandas as pd
 
@@ -14,6 +16,7 @@ from sunloom.units import DAY
 
 COMMON_YEAR, LEAP_YEAR = 2025, 2024  # for hours and days that have no year of their own
 MOST_STEPS = 20_000_000
+_SECONDS = "seconds since 1970-01-01"
 
 
 class Timeline(NamedTuple):
@@ -54,6 +57,10 @@ def read_timeline(
             if stamps.year.nunique() != 1 or not 1900 < year < 2100 or leap != (year % 4 == 0):
                 stamps["year"] = float(LEAP_YEAR if leap else COMMON_YEAR)
     moments = _moments(stamps, has)
+    a_stamp_a_month = not stamps.duplicated(["year", "month"]).any()
+    calendar = None if a_stamp_a_month else sheet.calendar
+    if calendar:
+        moments = _model_moments(stamps, calendar)
 
     def describe(at: int) -> str:
         text = " ".join(clipped(cell) for cell in sheet.body.iloc[at][columns].dropna())
@@ -66,6 +73,8 @@ def read_timeline(
         raise report.refusal()
     steps = np.diff(np.unique(moments[~np.isnat(moments)])).astype(float)
     if not (has["day"] or has["day_of_year"]) or (steps.size and np.median(steps) > 27 * DAY):
+        if not wide and steps.size and steps.min() > 300 * DAY:
+            raise report.error("its steps are years. sunloom needs every month of the year.")
         if _label(sheet, columns, stamps) == "end" and has["day"]:
             moments = moments - np.timedelta64(1, "s")
         return _months(moments.astype("datetime64[M]"), codes, has["year"] or has["day"], wide)
@@ -80,7 +89,10 @@ def read_timeline(
         offsets = np.full_like(offsets, options.place["utc_offset"])
     shift = np.nan_to_num(offsets[site] - zones) * 3600 * hourly
     moments = moments[codes] + shift.round().astype("timedelta64[s]")
-    return Timeline("time", *_even_steps(moments, sheet, report), label, offsets)
+    axis, slots = _even_steps(moments, sheet, report)
+    if calendar:
+        axis = cftime.num2date(axis.astype("M8[s]").astype(np.int64), _SECONDS, calendar)
+    return Timeline("time", axis, slots, label, offsets)
 
 
 def _given(stamps: pd.DataFrame) -> dict[str, np.ndarray]:
@@ -128,6 +140,23 @@ def _moments(stamps: pd.DataFrame, has: dict[str, bool]) -> np.ndarray:
     good &= days.astype(period) == months.astype(period)
     moments = days + np.where(good, seconds, 0).astype(int).astype("timedelta64[s]")
     return np.where(good, moments, np.datetime64("NaT", "s"))
+
+
+def _model_moments(stamps: pd.DataFrame, calendar: str) -> np.ndarray:
+    """As `_moments`, but the seconds since 1970 are counted in a climate model's calendar."""
+
+    @cache
+    def midnight(year: float, month: float, day: float) -> float:
+        try:
+            date = cftime.datetime(int(year), int(month), int(day), calendar=calendar)
+        except ValueError:
+            return np.nan
+        return float(cftime.date2num(date, _SECONDS)) if 1700 <= year <= 2250 else np.nan
+
+    days = np.array([*map(midnight, stamps.year, stamps.month, stamps.day)])
+    seconds = days + stamps.seconds.fillna(0).to_numpy()
+    moments = np.nan_to_num(seconds).astype(np.int64).astype("datetime64[s]")
+    return np.where(np.isnan(seconds), np.datetime64("NaT", "s"), moments)
 
 
 def _settle_order(stamps: pd.DataFrame, sheet: Sheet, options: Options, report: Report) -> None:

@@ -62,3 +62,21 @@ def test_weather_files(monthly, tmp_path, format):
     np.testing.assert_array_equal(back.time, year.time + np.timedelta64(shift, "m"))
     for name in ("ghi", "temp_air", "latitude", "longitude", "altitude", "utc_offset"):
         np.testing.assert_allclose(back[name], year[name], atol=0.51 if name == "ghi" else 0.06)
+
+
+@pytest.mark.parametrize("calendar", ["noleap", "360_day"])
+@pytest.mark.parametrize(("step", "label"), [("1h", "center"), ("1D", "end")])
+def test_a_table_keeps_a_model_calendar(monthly, tmp_path, calendar, step, label):
+    months = monthly[["ghi"]].isel(month=[1, 2]).drop_vars("month").rename(month="time")
+    months["time"] = xr.date_range("2024-02", periods=2, freq="MS", calendar=calendar)
+    made = sunloom.generate(months, step=step, label=label)
+    again = sunloom.generate(round_trip(made, tmp_path / "model.csv"), step=step)
+    np.testing.assert_array_equal(again.time_bnds, made.time_bnds)
+    np.testing.assert_allclose(again.ghi, made.ghi, atol=2e-3)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "nc"])
+def test_yearly_means_are_not_taken_for_months(monthly, tmp_path, suffix):
+    years = [sunloom.generate(monthly, year=year, aggregate="annual") for year in (2023, 2024)]
+    with pytest.raises(ValueError, match="its steps are years"):
+        round_trip(xr.concat(years, "time"), tmp_path / f"years.{suffix}")
