@@ -7,7 +7,6 @@ import xarray as xr
 
 from sunloom.chain.findings import Findings
 from sunloom.chain.ghi_checks import BRIGHTEST_HOUR, SENSOR_OFFSET, check_ghi
-from sunloom.chain.ghi_checks import TWILIGHT as TWILIGHT
 from sunloom.chain.sites import Layout, Sites
 from sunloom.chain.stand_in import check_stand_ins
 from sunloom.variables import INPUTS, OUTPUTS, PLACE

@@ -36,3 +36,15 @@ def clock_errors(sites: Sites, index: np.ndarray, calendar: Calendar) -> np.ndar
         is_off = misfit[:, SHIFTS == 0][:, 0] > 1.4 * misfit.min(1) + 0.1 * windows
         errors.append(np.where(is_off, SHIFTS[misfit.argmin(1)] / 2, 0))
     return np.concatenate(errors)
+
+
+def clock_advice(late: float, relabel: str) -> str:
+    """What to say of light that is `late` hours late. `relabel` tells how to name a label."""
+    amount = "30 minutes" if abs(late) == 0.5 else f"{abs(late):g} h"
+    edge = "end" if late > 0 else "start"
+    stamps = f"Do the stamps mark the {edge} of the hour? Then {relabel.format(edge)} (--label). "
+    return (
+        f"the daylight in ghi comes {amount} {'later' if late > 0 else 'earlier'} than the sun "
+        f"by its clock. {stamps if abs(late) <= 1 else ''}Check utc_offset, which may need "
+        f"{late:+g} h, daylight saving, and the longitude's sign."
+    )

@@ -29,7 +29,9 @@ PROBABILITIES = np.linspace(0, 1, 201)
 Table = Callable[[Pairs, pd.Series, pd.Series], Any]
 
 
-def compare(generated: xr.Dataset, measured: xr.Dataset | pd.DataFrame) -> Comparison:
+def compare(
+    generated: xr.Dataset, measured: xr.Dataset | xr.DataArray | pd.DataFrame | pd.Series
+) -> Comparison:
     """Set one site's generated weather against its measurements.
 
     A step that either side lacks is left out of both. If the two cover different years, each

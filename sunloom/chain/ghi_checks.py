@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from sunloom.chain.ceiling import exact_ceiling, rough_ceiling
-from sunloom.chain.clock_check import clock_errors
+from sunloom.chain.clock_check import clock_advice, clock_errors
 from sunloom.chain.findings import Findings
 from sunloom.units import likely_unit
 
@@ -124,12 +124,4 @@ def _check_hours(found: Findings, usable: np.ndarray) -> None:
     errors = np.zeros(len(ghi))
     errors[index] = clock_errors(found.sites, index, found.layout.calendar)
     for late in np.unique(errors[errors != 0]):
-        amount = "30 minutes" if abs(late) == 0.5 else f"{abs(late):g} h"
-        edge = "end" if late > 0 else "start"
-        stamps = f"Do the stamps mark the {edge} of the hour? Then pass label={edge!r} (--label). "
-        found.doubt(
-            errors == late,
-            f"the daylight in ghi comes {amount} {'later' if late > 0 else 'earlier'} than the sun "
-            f"by its clock. {stamps if abs(late) <= 1 else ''}Check utc_offset, which may need "
-            f"{late:+g} h, daylight saving, and the longitude's sign.",
-        )
+        found.doubt(errors == late, clock_advice(late, "pass label={!r}"))

@@ -9,6 +9,7 @@ import xarray as xr
 from sunloom.chain.between import RULES, Interpolation, Places
 from sunloom.chain.ghi_checks import TWILIGHT
 from sunloom.chain.maps import mapped_altitude
+from sunloom.chain.place import with_plain_place
 from sunloom.chain.sites import FILL_VALUES
 from sunloom.chain.terrain import TERRAINS, terrain_numbers
 from sunloom.errors import InputError, require_choice, warn
@@ -18,7 +19,6 @@ from sunloom.variables import INPUTS, PLACE
 
 VALUES_AT_ONCE = 400_000  # of one variable, which bounds the working memory
 MOST_LEFT_OUT = 5000  # stations on which the error is taken
-_OTHER_NAMES = {"lat": "latitude", "lon": "longitude"}
 _RANGES = {"latitude": (-90, 90), "longitude": (-360, 360), "altitude": (-500, 9000)}
 
 
@@ -88,7 +88,7 @@ def interpolate(
 
 def _with_place(data: xr.Dataset, who: str) -> xr.Dataset:
     """With latitude, longitude and altitude as checked coordinates."""
-    data = data.rename({k: v for k, v in _OTHER_NAMES.items() if k in data and v not in data})
+    data = with_plain_place(data)
     for name, (low, high) in _RANGES.items():
         if name not in data.variables:
             if name == "altitude":
@@ -180,7 +180,7 @@ def _target(to: Any, terrain: str | None, stations: xr.Dataset) -> xr.Dataset:
     mapping = next((name for name in named if name in to.variables), None)
     coords = (to.set_coords(mapping) if mapping else to).coords.variables
     kept = {k: v for k, v in coords.items() if dims >= set(v.dims) and k not in ("month", "time")}
-    clocks = np.unique(stations["utc_offset"]) if "utc_offset" in stations else ()
+    clocks = np.unique(stations.variables.get("utc_offset", []))
     if "utc_offset" not in kept and len(clocks) == 1:
         kept["utc_offset"] = xr.Variable((), clocks[0], PLACE["utc_offset"].attrs)
     return xr.Dataset(coords=kept, attrs={"grid_mapping": mapping} if mapping else {}).compute()

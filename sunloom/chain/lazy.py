@@ -21,6 +21,8 @@ def lazy_arrays(job: Job) -> dict[str, Any]:
     from dask.highlevelgraph import HighLevelGraph
 
     dims, shapes = job.layout.dims, job.shapes()
+    if any(job.data.sizes[dim] == 0 for dim in dims):
+        return job.arrays()
     chunks = _site_chunks(job, 4 * sum(prod(shape[len(dims) :]) for shape in shapes.values()))
     # Each input is cut as the result is, with its own dimensions whole.
     inputs = {

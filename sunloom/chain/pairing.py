@@ -1,6 +1,6 @@
 """Put generated and measured series on one time axis, with the same gaps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,15 @@ import xarray as xr
 
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.ceiling import sun_blocks
+from sunloom.chain.clock_check import clock_advice, clock_errors
 from sunloom.chain.links.sun import sun_all_day
 from sunloom.chain.options import LABELS
-from sunloom.chain.sites import Layout, flatten
-from sunloom.errors import InputError
+from sunloom.chain.place import with_plain_place
+from sunloom.chain.sites import FILL_VALUES, Layout, Sites, flatten
+from sunloom.chain.time_axis import carried_label, names_dates
+from sunloom.errors import InputError, require_choice, warn
 from sunloom.units import to_standard
-from sunloom.variables import OUTPUTS
+from sunloom.variables import OUTPUTS, PLACE
 
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
 _SKIPPED = ("solar_zenith", "solar_azimuth", "wind_direction", "ghi_extra", "ghi_clear")
@@ -32,11 +35,13 @@ class Pairs:
 
 
 def pair(generated: Any, measured: Any) -> Pairs:
-    made, seen = _one_site("generated", generated), _one_site("measured", measured)
-    names = [n for n in OUTPUTS if n in made and n in seen and n not in _SKIPPED]
+    made, seen = _as_dataset("generated", generated), _as_dataset("measured", measured)
+    shared = (n for n in OUTPUTS if n in made and n in seen and n not in _SKIPPED)
+    names = [name for name in shared if "time" in made[name].dims and "time" in seen[name].dims]
     if not names:
         found = ", ".join(map(str, seen.data_vars))
         raise InputError(f"The two share no variable. Name the measured ones ({found}) ghi, dni…")
+    made, seen = _one_site("generated", made, names), _one_site("measured", seen, names)
     offset = float(made.get("utc_offset", 0))
     count = made.sizes.get("realization", 1)
     years = [made.isel(realization=i, missing_dims="ignore") for i in range(count)]
@@ -56,29 +61,59 @@ def pair(generated: Any, measured: Any) -> Pairs:
     known = np.logical_and.reduce([frame.notna() for frame in (truth, *trials)])
     if not known.any():
         raise InputError("The two have no step in common where both hold a value.")
-    sun = _sun(made if "latitude" in made.coords else seen, offset, Calendar(first, days), step)
+    calendar = Calendar(first, days)
+    site = _site(made if "latitude" in made.variables else seen, offset, calendar)
+    if step == HOUR and "ghi" in truth:
+        lit = replace(site, series={"ghi": truth["ghi"].to_numpy()[None]})
+        if late := clock_errors(lit, np.arange(1), calendar)[0]:
+            warn("In the measured data, " + clock_advice(late, "set attrs['label'] to {!r}"))
+    sun = _sun(site, calendar, step)
     masked = [trial.where(known) for trial in trials]
     return Pairs(truth.where(known), masked, sun.set_axis(index), step, same_dates)
 
 
-def _one_site(role: str, data: Any) -> xr.Dataset:
+def _as_dataset(role: str, data: Any) -> xr.Dataset:
+    """In standard units and the order of time. A lone series with no known name is GHI."""
+    if isinstance(data, pd.Series | xr.DataArray):
+        name = data.name if data.name in OUTPUTS else "ghi"
+        data = data.to_frame(name) if isinstance(data, pd.Series) else data.to_dataset(name=name)
     if isinstance(data, pd.DataFrame) and isinstance(data.index, pd.DatetimeIndex):
-        columns = {name: ("time", data[name].to_numpy(float)) for name in OUTPUTS if name in data}
+        columns = {str(name): ("time", _numbers(column)) for name, column in data.items()}
         data = xr.Dataset(columns, {"time": data.index.rename("time")}, data.attrs)
     if not isinstance(data, xr.Dataset) or not isinstance(
         data.indexes.get("time"), pd.DatetimeIndex
     ):
-        raise InputError(f"The {role} data must be a Dataset or DataFrame along real dates.")
-    allowed = {"time", "bnds", *(["realization"] if role == "generated" else [])}
+        raise InputError(
+            f"The {role} data must be hours or days along real dates, in a Dataset or DataFrame."
+        )
+    require_choice("label", data.attrs.get("label", "center"), LABELS)
+    data = with_plain_place(data).isel(time=data.indexes["time"].argsort())
+    for name, values in data.data_vars.items():
+        if name in OUTPUTS and values.dtype.kind not in "fiu":
+            raise InputError(f"The {role} {name} must hold numbers, and NaN for a gap.")
+        if name in OUTPUTS and (fill := values.astype(np.float32).isin(FILL_VALUES)).any():
+            data = data.assign({name: values.where(~fill).assign_attrs(values.attrs)})
+    return to_standard(data)
+
+
+def _numbers(column: pd.Series) -> np.ndarray:
+    """Floats, unless the column holds text."""
+    try:
+        return column.to_numpy(float, na_value=np.nan)
+    except (TypeError, ValueError):
+        return column.to_numpy(object)
+
+
+def _one_site(role: str, data: xr.Dataset, names: list[str]) -> xr.Dataset:
+    data = data[[*names, *(name for name in PLACE if name in data.data_vars)]]
+    allowed = {"time", *(["realization"] if role == "generated" else [])}
     for dim in data.dims:
         if dim not in allowed and data.sizes[dim] > 1:
             raise InputError(
                 f"The {role} data has {data.sizes[dim]} values of {dim!r}. "
-                f"Select one first: .sel({dim}=…), or --site."
+                f"Select one first: .sel({dim}=…){', or --site' * (dim == 'site')}."
             )
-    return to_standard(
-        data.squeeze([dim for dim in data.dims if dim not in allowed]).sortby("time")
-    )
+    return data.squeeze([dim for dim in data.dims if dim not in allowed])
 
 
 def _frame(data: xr.Dataset, names: list[str], offset: float) -> tuple[pd.DataFrame, pd.Timedelta]:
@@ -86,11 +121,13 @@ def _frame(data: xr.Dataset, names: list[str], offset: float) -> tuple[pd.DataFr
     stamps = data.indexes["time"]
     if len(stamps) < 2 or not stamps.is_unique:
         raise InputError("compare needs two time stamps or more, each of them once.")
-    step = pd.Timedelta((stamps[1:] - stamps[:-1]).min())
     own_offset = float(data.get("utc_offset", offset))
-    if stamps.tz:
+    if stamps.tz and names_dates(stamps):
+        stamps, own_offset = stamps.tz_localize(None), offset
+    elif stamps.tz:
         stamps, own_offset = stamps.tz_convert("UTC").tz_localize(None), 0.0
-    label = data.attrs.get("label", "center")
+    step = pd.Timedelta((stamps[1:] - stamps[:-1]).min())
+    label = carried_label(data) or "center"
     is_date = step == DAY and label == "center" and stamps[0] == stamps[0].normalize()
     starts = stamps - (0 if is_date else LABELS[label]) * step + (offset - own_offset) * HOUR
     return pd.DataFrame({name: data[name].values for name in names}, starts, dtype=float), step
@@ -117,13 +154,16 @@ def _by_date(frame: pd.DataFrame, index: pd.DatetimeIndex) -> pd.DataFrame:
     return frame.set_axis(own)[~own.duplicated()].reindex(wanted).set_axis(index)
 
 
-def _sun(data: xr.Dataset, offset: float, calendar: Calendar, step: pd.Timedelta) -> pd.DataFrame:
+def _site(data: xr.Dataset, offset: float, calendar: Calendar) -> Sites:
     if not {"latitude", "longitude"} <= data.variables.keys():
         raise InputError("compare needs the place: give either side latitude and longitude.")
     place = {name: float(data[name]) for name in ("latitude", "longitude")}
     site = xr.Dataset(coords=place | {"altitude": 0, "utc_offset": offset})
-    sites = flatten(site, Layout((), calendar, "hourly"), 0)
-    block = next(sun_blocks(sites, np.arange(1), calendar, 24))
+    return flatten(site, Layout((), calendar, "hourly"), 0)
+
+
+def _sun(site: Sites, calendar: Calendar, step: pd.Timedelta) -> pd.DataFrame:
+    block = next(sun_blocks(site, np.arange(1), calendar, 24))
     path = sun_all_day(block)
     extra, up = (
         block.to_series(grid, path.rows).reshape(-1, step // HOUR) for grid in (path.extra, path.up)

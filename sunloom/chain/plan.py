@@ -12,10 +12,12 @@ from sunloom.chain.links import weather
 from sunloom.chain.methods import METHODS, MODELS, choose_models
 from sunloom.chain.options import LABELS, PERIODS, Options, step_minutes, whole_number
 from sunloom.chain.outputs import choose_variables
-from sunloom.chain.prepare import prepare
+from sunloom.chain.prepare import in_month_order, prepare
 from sunloom.chain.sites import Layout
-from sunloom.chain.surfaces import surface_inputs
-from sunloom.errors import InputError, require_choice
+from sunloom.chain.surfaces import as_array, surface_inputs
+from sunloom.errors import InputError, require_choice, warn
+
+DEFAULT_YEAR = 2025
 
 
 class _Models(dict[str, Any]):
@@ -42,6 +44,8 @@ def plan(data: xr.Dataset, asked: Mapping[str, Any]) -> Job:
     year = whole_number("year", asked["year"], 1700, 2250)
 
     data, layout, axis = prepare(data, year, asked["label"])
+    if year != DEFAULT_YEAR and year not in layout.calendar.dates.year:
+        warn(f"The input keeps its own dates, so year={year} is not used. It is for twelve means.")
     encoding = data.encoding
     planes = (asked[name] for name in ("surface_tilt", "surface_azimuth", "tracking", "horizon"))
     surfaces, tracking = surface_inputs(data, *planes)
@@ -94,11 +98,13 @@ def _albedo(albedo: Any, data: xr.Dataset, layout: Layout) -> dict[str, Any]:
     if isinstance(albedo, xr.DataArray):
         if not set(albedo.dims) <= {*layout.dims, "month"}:
             raise InputError(f"albedo runs along {albedo.dims}; the input's sites do not.")
+        if "month" in albedo.dims:
+            albedo = in_month_order(albedo.to_dataset(name="albedo"))["albedo"]
         try:
             return {"albedo": xr.align(data, albedo, join="exact")[1].variable}
         except ValueError:
             raise InputError("albedo must have the same sites and months as the input.") from None
-    values = np.asarray(albedo)
+    values = as_array(albedo)
     if values.dtype.kind not in "fiu" or values.shape not in ((), (12,)):
         raise InputError(f"albedo must be a number, twelve numbers or a DataArray, not {albedo!r}.")
     return {"albedo": xr.Variable(("month",) * values.ndim, values)}

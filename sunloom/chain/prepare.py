@@ -7,6 +7,7 @@ import xarray as xr
 
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.maps import mapped_altitude
+from sunloom.chain.place import with_plain_place
 from sunloom.chain.sites import Layout
 from sunloom.chain.time_axis import TimeAxis, on_calendar
 from sunloom.errors import InputError
@@ -16,7 +17,6 @@ from sunloom.variables import INPUTS, PLACE
 RADIATION_SOURCES = ("ghi", "sunshine_hours", "cloud_cover")
 OWN_DIMS = ("month", "time", "surface", "azimuth", "sector", "bnds")
 _STALE = ("time", "surface", "surface_tilt", "surface_azimuth", "horizon")  # of an earlier result
-_SHORT_NAMES = {"lat": "latitude", "lon": "longitude"}
 
 
 def prepare(data: Any, year: int, label: str | None) -> tuple[xr.Dataset, Layout, TimeAxis]:
@@ -28,6 +28,8 @@ def prepare(data: Any, year: int, label: str | None) -> tuple[xr.Dataset, Layout
             f"The input must be an xarray Dataset, not {type(data).__name__}. "
             "Build one with sunloom.site(...) or sunloom.read_monthly(path)."
         )
+    if misplaced := [name for name in INPUTS if name in data.coords and name not in data.dims]:
+        data = data.reset_coords(misplaced)
     source = next((name for name in RADIATION_SOURCES if name in data.data_vars), None)
     if source is None:
         found = ", ".join(map(str, data.data_vars)) or "no variables"
@@ -41,7 +43,7 @@ def prepare(data: Any, year: int, label: str | None) -> tuple[xr.Dataset, Layout
     if len(along) != 1:
         raise InputError(f"{source} must run along either 'month' (1 to 12) or 'time'.")
     if "month" in data.dims:
-        data = _in_month_order(data)
+        data = in_month_order(data)
     inputs = {str(name) for name in data.data_vars} & {*INPUTS, "wind_rose"}
     for name in inputs:
         if data.variables[name].dtype.kind not in "fiu":
@@ -79,7 +81,7 @@ def _rose(rose: xr.Variable) -> xr.Variable:
     return rose.transpose(..., "sector")
 
 
-def _in_month_order(data: xr.Dataset) -> xr.Dataset:
+def in_month_order(data: xr.Dataset) -> xr.Dataset:
     months = data.variables["month"].values.tolist() if "month" in data.variables else None
     if months == [*range(1, 13)] or (months is None and data.sizes["month"] == 12):
         return data
@@ -90,8 +92,7 @@ def _in_month_order(data: xr.Dataset) -> xr.Dataset:
 
 
 def _with_place(data: xr.Dataset) -> xr.Dataset:
-    short = {k: v for k, v in _SHORT_NAMES.items() if k in data.variables and v not in data}
-    data = data.rename(short) if short else data
+    data = with_plain_place(data)
     for name in ("latitude", "longitude"):
         if name not in data.variables:
             raise InputError(

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
@@ -37,7 +38,8 @@ def site(
     name
         For messages and the headers of files.
     units
-        The unit of `ghi`, `dhi` and `dni` if it is not W/m², such as ``"kWh/m2/day"``.
+        The unit of `ghi`, `dhi` and `dni` if it is not W/m², such as ``"kWh/m2/day"``. Any input
+        may also bring its own, as a DataArray with a ``units`` attribute.
     **monthly
         Further inputs, each twelve values or one for all months: `dhi`, `dni`, `linke_turbidity`,
         `albedo`, `temp_air`, `temp_min`, `temp_max`, `relative_humidity`, `temp_dew`,
@@ -50,7 +52,8 @@ def site(
     for key, values in ({"ghi": ghi} | monthly).items():
         require_choice("input", key, INPUTS)
         if values is not None:
-            unit = {"units": units} if units and key in ("ghi", "dhi", "dni") else {}
+            own = getattr(values, "attrs", {}).get("units", INPUTS[key].units)
+            unit = {"units": units if units and key in ("ghi", "dhi", "dni") else own}
             variables[key] = ("month", _twelve(key, values), INPUTS[key].attrs | unit)
     place = {"latitude": latitude, "longitude": longitude, "utc_offset": utc_offset}
     place |= {} if altitude is None else {"altitude": altitude}
@@ -65,8 +68,17 @@ def _twelve(name: str, values: ArrayLike) -> np.ndarray:
     except (TypeError, ValueError):
         raise InputError(f"{name} must be twelve numbers, not {values!r}.") from None
     if numbers.shape != (12,) and (numbers.ndim or name == "ghi"):
-        raise InputError(f"{name} has {numbers.size} values. Give twelve, January to December.")
-    return np.resize(numbers, 12)
+        found = " × ".join(map(str, numbers.shape)) or 1
+        raise InputError(f"{name} has {found} values. Give a row of twelve, January to December.")
+    return numbers[np.argsort(_months(values))] if numbers.ndim else np.full(12, numbers)
+
+
+def _months(values: ArrayLike) -> np.ndarray:
+    """The month of each of twelve values: by their labels if those tell it, else in order."""
+    labelled = values.to_series() if isinstance(values, xr.DataArray) else values
+    index = labelled.index if isinstance(labelled, pd.Series) else ()
+    months = list(getattr(index, "month", index))
+    return np.array(months) if set(months) == {*range(1, 13)} else np.arange(1, 13)
 
 
 def _rose(shares: ArrayLike) -> xr.Variable:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from sunloom.chain.trackers import Tracker, tracker
@@ -27,6 +28,14 @@ def surface_inputs(
             "A tracker sets its own tilt and azimuth: give either tracking or surface_tilt. For a "
             "tilted axis use tracking={'type': 'single_axis', 'axis_tilt': …, 'axis_azimuth': …}."
         )
+    if isinstance(horizon, pd.Series) and not horizon.index.equals(pd.RangeIndex(len(horizon))):
+        horizon = xr.DataArray(horizon.rename_axis("azimuth"))
+    tilt, azimuth = (
+        xr.DataArray(angles)
+        if isinstance(angles, pd.Series) and angles.index.name in data.dims
+        else angles
+        for angles in (tilt, azimuth)
+    )
     skyline = {} if horizon is None else {"horizon": _horizon(data, horizon)}
     return _planes(data, tilt, azimuth) | skyline, None if tracking is None else tracker(tracking)
 
@@ -98,16 +107,21 @@ def _azimuths(coordinate: xr.DataArray) -> np.ndarray:
     return azimuth.astype(float)
 
 
+def as_array(given: Any) -> np.ndarray:
+    """Ragged lists give an array of objects, which is refused like any other that is no numbers."""
+    try:
+        return np.asarray(given)
+    except ValueError:
+        return np.asarray(None)
+
+
 def _angles(name: str, given: Any, data: xr.Dataset, own: str) -> xr.Variable:
     """An argument in degrees, along the input's sites and a dimension of its `own`."""
     if isinstance(given, xr.DataArray):
         _require_same_sites(name, given, data, own)
         dims, values = given.dims, given.variable.to_base_variable().data
     else:
-        try:
-            values = np.asarray(given)
-        except ValueError:  # ragged
-            values = np.asarray(None)
+        values = as_array(given)
         dims = (own,) * values.ndim
     if values.dtype.kind not in "fiu" or dims.count(own) > 1 or not values.size:
         raise InputError(

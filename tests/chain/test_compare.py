@@ -70,3 +70,24 @@ def test_what_cannot_be_compared_is_explained(year):
         sunloom.compare(year, year.assign_attrs(label="end"))
     with pytest.raises(ValueError, match="share no variable"):
         sunloom.compare(year, year[["ghi"]].rename(ghi="light"))
+    with pytest.raises(ValueError, match="Unknown label 'left'"):
+        sunloom.compare(year, year.assign_attrs(label="left"))
+    with pytest.raises(ValueError, match="measured ghi must hold numbers"):
+        sunloom.compare(year, year.ghi.to_series().astype(object).replace(0, "night"))
+
+
+def test_fill_values_are_gaps(year):
+    found = sunloom.compare(year, year.ghi.where(year.time.dt.month != 7, -999))
+    assert found.errors.loc["ghi", ["n", "mbe"]].tolist() == [334 * 24, 0]
+
+
+def test_a_wrong_clock_in_the_measurements_is_named(year):
+    late = sunloom.generate(payerne(), seed=5, label="end").ghi.to_series()
+    late.attrs["label"] = "start"
+    with pytest.warns(UserWarning, match="1 h later than the sun.*'end'"):
+        sunloom.compare(year, late)
+
+
+def test_planes_that_were_not_measured_are_no_obstacle(year):
+    found = sunloom.compare(sunloom.generate(payerne(), surface_tilt=[20, 40]), year)
+    assert found.errors["rmse"].to_dict() == {"ghi": 0, "dni": 0, "dhi": 0}
