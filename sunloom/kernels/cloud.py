@@ -57,7 +57,7 @@ def cloud_hours(
         for r in range(steps):
             lit = rows[s, 0] <= r < rows[s, 1]
             other = dusk[:-2] if 2 * r < steps else dawn[2:]
-            late = clip((np.float32(r) - 7.5) / 8.0, 0.0, 1.0)
+            late = min(max((np.float32(r) - 7.5) / 8.0, 0.0), 1.0)  # from dawn's sky to dusk's
             from_midnight = np.float32(min(r, steps - 1 - r)) + 0.5
             fade = min(from_midnight / 4.0, 1.0)  # under the midnight sun, join the days
             for d in range(width):

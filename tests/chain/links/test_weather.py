@@ -71,20 +71,32 @@ def test_there_is_no_step_at_midnight_or_between_months(place):
 
 
 @pytest.mark.parametrize("step", ["15min", "1min"])
-def test_short_steps_are_smooth_and_keep_the_hours(step):
+def test_short_steps_keep_the_hours(step):
     hours, short = weather(temperate()), weather(temperate(), step=step)
     assert_sense(short)
     for name in (*SMOOTH, "cloud_cover"):
         slack = 0.25 if name == "temp_dew" else 0.02
         assert_allclose(short[name].resample("h").mean(), hours[name], atol=slack, err_msg=name)
-        jumps = short[name].diff().abs().groupby(short.index.minute).quantile(0.9)
-        assert jumps.iloc[0] < 1.3 * jumps.iloc[[1, -1]].mean(), name
     for name in ("precipitation", "heating_degree_days"):
         assert_allclose(short[name].resample("h").sum(), hours[name], atol=1e-4)
     assert np.median(turn(short.wind_direction.diff().dropna())) < 4
     lit = short.ghi > 50
     assert (short.illuminance_global / short.ghi)[lit].between(80, 160).all()
     assert short.sunshine_duration.sum() == pytest.approx(hours.sunshine_duration.sum(), rel=0.08)
+
+
+@pytest.mark.parametrize("name", [*SMOOTH, "cloud_cover"])
+def test_short_steps_lie_on_one_curve_without_a_step(name):
+    """Only minutes tell a step from a slope, for even a spline is steepest where the hours meet."""
+    minutes, quarters = (weather(temperate(), [name], step=x)[name] for x in ("1min", "15min"))
+    hourly = minutes.resample("h").mean().diff()[1:]
+    usual = hourly.std()
+    assert_allclose(minutes.resample("15min").mean(), quarters, atol=0.1 * usual)
+    changes = minutes.diff().abs().to_numpy().reshape(-1, 60)
+    on_the_hour, beside = changes[1:, 0], np.maximum(changes[:-1, -1], changes[1:, 1])
+    # A clear hour beside an overcast one leaves a bounded curve no room to get there.
+    sudden = (hourly.abs() > 16 / 3) & (name == "cloud_cover")
+    assert ((on_the_hour < 1.1 * beside + 0.02 * usual) | sudden).all()
 
 
 @pytest.mark.parametrize("name", ["temp_air", "relative_humidity", "wind_speed", "precipitation"])
