@@ -20,8 +20,8 @@ from benchmarks.weather_years import CALENDAR, by_month
 from sunloom.chain.block import Block, Scratch
 from sunloom.chain.links import climate, course, extremes, temperature
 from sunloom.chain.links.climate import Table
+from sunloom.chain.links.longwave import SKY_COEFFICIENTS
 from sunloom.chain.plan import plan
-from sunloom.kernels.humidity import dew_point
 
 HEADER = """\
 # Statistics of the weather, as sums of coefficient * term. Written by benchmarks/fit_weather.py.
@@ -31,7 +31,7 @@ HEADER = """\
 
 # Each statistic's link function and its terms, besides a constant.
 REGRESSIONS = {
-    "temp_spread": ("log", "polar altitude clearness temperature heat outbreaks"),
+    "temp_spread": ("log", "polar altitude inland clearness temperature heat outbreaks"),
     "temp_skew": ("plain", "storms altitude continental outbreaks"),
     "temp_sun": ("plain", "temperature altitude winter"),
     "temp_range": ("log", "clearness temperature heat inland summit"),
@@ -54,7 +54,8 @@ class Tuning(NamedTuple):
 
 TUNINGS = {
     "cloud_bow": Tuning(0.5, "", "cloud_cover", lambda days: days.mean("day")),
-    "temp_memory": Tuning(0.5, "storms inland outbreaks", "temp_air", years.persistence),
+    "temp_memory": Tuning(0.5, "storms inland", "temp_air", years.persistence),
+    "dew_skew": Tuning(0.5, "dryness", "temp_dew", lambda days: _skewness(days).mean("month")),
     "rain_memory": Tuning(0.5, "", "precipitation", years.wet_after_wet),
     "rain_tail": Tuning(1.2, "", "precipitation", lambda days: np.log(days.max("day") + 1)),
 }
@@ -85,6 +86,10 @@ def _normal(days: xr.DataArray) -> xr.DataArray:
     return _about_season(days) / _spread(days).values[:, years.MONTH - 1]
 
 
+def _skewness(days: xr.DataArray) -> xr.DataArray:
+    return by_month(_normal(days) ** 3)
+
+
 def _hourly(monthly: xr.DataArray) -> np.ndarray:
     """A statistic of the hourly stations, with NaN for the networks."""
     missing = years.days().sizes["site"] - len(monthly)
@@ -110,8 +115,7 @@ def observations() -> dict[str, tuple[np.ndarray, np.ndarray | float]]:
     response = np.zeros_like(block.grid())
     temperature.add_sun_response(block, np.ones((len(block), 1), np.float32), response)
     low, high, *_ = extremes.day_statistics(block, response)
-    dew = np.vectorize(dew_point.py_func)(hours.temp_air, hours.relative_humidity)
-    dryness = (hours.temp_air - dew).mean("hour", skipna=False)
+    dryness = (hours.temp_air - hours.temp_dew).mean("hour", skipna=False)
     rain, gaps = days.precipitation, 0 * days.precipitation
     wet, drizzle = by_month((rain >= 1) + gaps), by_month(((rain >= 0.1) & (rain < 1)) + gaps)
     rain_days = years.daily(hours).precipitation
@@ -119,7 +123,7 @@ def observations() -> dict[str, tuple[np.ndarray, np.ndarray | float]]:
     wet_hours = by_month((hours.precipitation >= 0.099).sum("hour") + 0 * rain_days)
     found = {
         "temp_spread": (spread, 1.0),
-        "temp_skew": (by_month(warm**3), 1.0),
+        "temp_skew": (_skewness(days.temp_air), 1.0),
         "temp_sun": (by_month(push * _normal(days.ghi)), 1.0),
         "temp_range": (by_sun, 1.0),
         "sun_swing": (course.period_means(high - low, CALENDAR.edges), 1.0),
@@ -178,6 +182,17 @@ def _tuned(table: Table, name: str, weights: np.ndarray) -> dict[str, float]:
     return regress("plain", tuning.terms, values, weights[:, None])
 
 
+def _whole_skew(table: Table, weights: np.ndarray) -> dict[str, float]:
+    """A month of persistent days shows only part of its skewness. Two trial runs find how much."""
+    data, shown = years.inputs(years.days().isel(site=weights > 0)), []
+    for value in (0.0, STEP):
+        with years.using(table | {"temp_skew": {"one": value}}):
+            made = years.generated(data, ["temp_air"]).temp_air.mean("hour")
+        shown.append(float(_skewness(made).mean()))
+    part = (shown[1] - shown[0]) / STEP
+    return {term: round(value / part, 4) for term, value in table["temp_skew"].items()}
+
+
 def _ten_year(table: Table, name: str, weights: np.ndarray) -> dict[str, float]:
     """The stretch that takes a year's most extreme day from its usual level to that of a decade."""
     side, measured = TEN_YEAR[name], years.days()
@@ -196,8 +211,8 @@ def _ten_year(table: Table, name: str, weights: np.ndarray) -> dict[str, float]:
 
 
 def _longwave(table: Table, weights: np.ndarray) -> Table:
-    """Longwave is linear in its three coefficients: run each alone, and combine the runs."""
-    hours, names = years.hours(), [f"longwave_{power}" for power in range(3)]
+    """Longwave is linear in its coefficients: run each alone, and combine the runs."""
+    hours, names = years.hours(), SKY_COEFFICIENTS
     weights = weights[: hours.sizes["site"]]
     chosen = hours.lwd.notnull().any(("day", "hour")).values & (weights > 0)
     hours, runs = hours.isel(site=chosen), []
@@ -218,6 +233,7 @@ def fit(without: str | None = None) -> Table:
     for name, (link, terms) in REGRESSIONS.items():
         values, weight = observations()[name]
         table[name] = regress(link, terms, values, weight * weights[:, None])
+    table["temp_skew"] = _whole_skew(table, weights)
     for name in TUNINGS:
         table[name] = _tuned(table, name, weights)
     return table | _longwave(table, weights) | {x: _ten_year(table, x, weights) for x in TEN_YEAR}

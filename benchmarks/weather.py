@@ -2,7 +2,7 @@
 
     python -m benchmarks.weather [--shipped] [--stations]
 
-Each region is generated with coefficients that were fitted without it, which takes some minutes.
+Each region is generated with coefficients that were fitted without it, which takes a minute.
 `--shipped` uses the shipped coefficients instead. `--stations` also prints each hourly station.
 """
 
@@ -35,6 +35,8 @@ OF_HOURS: dict[str, Callable[[xr.Dataset], xr.DataArray]] = {
     "temperature, 1st percentile": lambda x: x.temp_air.quantile(0.01, HOUR),
     "temperature, 99th percentile": lambda x: x.temp_air.quantile(0.99, HOUR),
     "change of temperature in an hour": lambda x: x.temp_air.diff("hour").std(HOUR),
+    "dew point, 1st percentile": lambda x: x.temp_dew.quantile(0.01, HOUR),
+    "dew point, 99th percentile": lambda x: x.temp_dew.quantile(0.99, HOUR),
     "humidity, standard deviation": lambda x: x.relative_humidity.std(HOUR),
     "wind, change in an hour": lambda x: x.wind_speed.diff("hour").std(HOUR),
     "wind, mean cube": lambda x: (x.wind_speed**3).mean(HOUR),
@@ -46,6 +48,8 @@ OF_DAYS: dict[str, Callable[[xr.Dataset], xr.DataArray]] = {
     "cooling degree days": lambda x: _summed((x.temp_air - 18).clip(0)),
     "lag-1 autocorrelation": lambda x: years.persistence(x.temp_air),
     "coldest four days": lambda x: x.temp_air.rolling(day=4).mean().min("day"),
+    "coldest hour": lambda x: x.temp_min.min("day"),
+    "warmest hour": lambda x: x.temp_max.max("day"),
     "daily range": lambda x: (x.temp_max - x.temp_min).mean("day"),
     "wet days": lambda x: _count(x.precipitation >= 1, x.precipitation),
     "wettest day": lambda x: x.precipitation.max("day"),
@@ -76,7 +80,7 @@ def region_scores(region: str, *extra: str) -> pd.DataFrame:
     rows, count = [], hours.sizes["site"]
     for seed in range(SEEDS):
         days = days.isel(site=slice(count if seed else None))
-        names = [*VARIABLES, "ghi", "cloud_cover", "sunshine_duration"]
+        names = [*VARIABLES, "temp_dew", "ghi", "cloud_cover", "sunshine_duration"]
         made = years.generated(years.inputs(days, *extra), names, seed=seed)
         by_day = years.daily(made).assign(sunshine_hours=made.sunshine_duration.sum("hour"))
         rows += [
@@ -115,14 +119,11 @@ def summary(rows: pd.DataFrame) -> pd.DataFrame:
 
 def monthly_misses() -> pd.Series:
     """The greatest miss of a monthly mean, in the variable's unit."""
-    extremes = ("temp_min", "temp_max")
-    data = years.inputs(years.days(), *extremes, "pressure")
-    made = years.inputs(
-        years.daily(years.generated(data, ["ghi", *VARIABLES])), *extremes, "pressure"
-    )
-    return pd.Series(
-        {x: np.nanmax(abs(made[x].values - data[x].values)) for x in (*VARIABLES, *extremes)}
-    )
+    extra = ("temp_min", "temp_max", "pressure")
+    data = years.inputs(years.days(), *extra)
+    made = years.inputs(years.daily(years.generated(data, ["ghi", *VARIABLES])), *extra)
+    names = (*VARIABLES, *extra)
+    return pd.Series({x: np.nanmax(abs(made[x].values - data[x].values)) for x in names})
 
 
 def main() -> None:
@@ -143,10 +144,8 @@ def main() -> None:
         for name, chosen in rows.groupby(rows.source.replace([*years.NETWORKS], "network")):
             print(f"\n{title}: {name} stations\n{summary(chosen).round(2).to_string()}")
         if asked.stations:
-            table = rows.groupby(
-                ["score", rows.station.where(rows.source.isin(years.WEIGHTS), rows.source)]
-            )
-            table = table[["measured", "made"]].mean().unstack().stack(0)
+            place = rows.station.where(rows.source.isin(years.WEIGHTS), rows.source)
+            table = rows.groupby(["score", place])[["measured", "made"]].mean().unstack().stack(0)
             print(table.rename(columns=lambda name: name[:6]).round(2).to_string())
     errors = pd.concat(longwave).groupby(level=0).mean()
     errors.loc["all"] = errors.mean()

@@ -11,6 +11,7 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 import xarray as xr
+from pvlib.atmosphere import tdew_from_rh
 from pvlib.iotools import read_epw
 
 import sunloom
@@ -91,7 +92,8 @@ def hours() -> xr.Dataset:
             if name in SHELTERED:
                 frame["wind_speed"] = np.nan
             years += [(about, year) for year in _years(frame, 24)]
-    return _dataset([*years, *map(_airport, AIRPORTS)], HOURLY)
+    out = _dataset([*years, *map(_airport, AIRPORTS)], HOURLY)
+    return out.assign(temp_dew=tdew_from_rh(out.temp_air, out.relative_humidity.clip(1, 100)))
 
 
 def _airport(name: str) -> tuple[dict[str, Any], np.ndarray]:
@@ -171,10 +173,8 @@ def generated(data: xr.Dataset, variables: list[str], **options: Any) -> xr.Data
 
 def longwave_from_measured(measured: xr.Dataset) -> xr.DataArray:
     """From the measured hours of GHI, temperature and humidity; NaN where one is missing."""
-    given, time = (
-        measured[["ghi", "temp_air", "relative_humidity"]],
-        pd.date_range("2025", periods=8760, freq="h"),
-    )
+    given = measured[["ghi", "temp_air", "relative_humidity"]]
+    time = pd.date_range("2025", periods=8760, freq="h")
     data = xr.Dataset(
         {name: (("site", "time"), x.values.reshape(-1, 8760)) for name, x in given.items()},
         {**measured.site.coords, "time": time},

@@ -103,10 +103,8 @@ def wet_bulbs(
         air, dew = temp_air[i], temp_dew[i]
         vapour, wet = vapour_pressure(dew), air + 0.0 * dew
         for _ in range(5):
-            saturated, constant = (
-                vapour_pressure(wet),
-                0.00066 * (1.0 + 0.00115 * wet) * pressure[i],
-            )
+            saturated = vapour_pressure(wet)
+            constant = 0.00066 * (1.0 + 0.00115 * wet) * pressure[i]
             offset = _MAGNUS_OFFSET + wet
             slope = saturated * _MAGNUS_SLOPE * _MAGNUS_OFFSET / (offset * offset) + constant
             wet -= (saturated - constant * (air - wet) - vapour) / slope

@@ -9,6 +9,7 @@ from sunloom.kernels.maths import clip, exp, polynomial
 
 STEFAN_BOLTZMANN = 5.670374e-8
 ZERO_CELSIUS = 273.15
+_DAMP = 3.0  # temperature less dew point [K] at which the air counts as half damp
 
 
 @formula
@@ -37,13 +38,15 @@ def sky_longwave(
 ) -> None:
     """Cloud fills part of the gap between a clear sky and a black one as warm as the air.
 
-    `filled` holds that part's coefficients as a quadratic in the cloud fraction.
+    `filled` holds that part's coefficients: three for a quadratic in the cloud fraction, and one
+    for damp air. That tells of low cloud where the sun cannot: at night, and over snow.
     """
-    coefficients = filled[0], filled[1], filled[2]
+    by_cloud, by_damp = (filled[0], filled[1], filled[2]), filled[3]
     for i in range(len(out)):
         clear = clear_longwave(temp_air[i], temp_dew[i])
         gap = max(black_body(temp_air[i]) - clear, 0.0)
-        out[i] = clear + gap * polynomial(cloud[i] / OVERCAST, coefficients)
+        damp = _DAMP / (_DAMP + temp_air[i] - temp_dew[i])
+        out[i] = clear + gap * (polynomial(cloud[i] / OVERCAST, by_cloud) + by_damp * damp)
 
 
 @kernel

@@ -17,12 +17,8 @@ def day_statistics(grid: np.ndarray, shift: np.ndarray, out: np.ndarray) -> None
         low[:], high[:], mean[:], positive[:] = np.inf, -np.inf, 0.0, 0.0
         for r in range(steps):
             column = 2 - first_column(r, steps, shift[s])
-            lows, highs, means, positives = (
-                low[column:],
-                high[column:],
-                mean[column:],
-                positive[column:],
-            )
+            lows, highs = low[column:], high[column:]
+            means, positives = mean[column:], positive[column:]
             for d in range(width):
                 value = grid[s, r, d]
                 lows[d] = lows[d] if lows[d] < value else value
@@ -48,11 +44,8 @@ def stretch(changes: np.ndarray, swing: np.ndarray, shift: np.ndarray, grid: np.
             join_days(changes[i, s], 1, padded[i], joints[i])
         for r in range(steps):
             column, step = 2 - first_column(r, steps, shift[s]), np.float32((r - shift[s]) % steps)
-            downs, ups, lifts = (
-                padded[0, column + 2 :],
-                padded[1, column + 2 :],
-                padded[2, column + 2 :],
-            )
+            day = column + 2
+            downs, ups, lifts = padded[0, day:], padded[1, day:], padded[2, day:]
             a, b, c = joints[0, column:], joints[1, column:], joints[2, column:]
             for d in range(width):
                 down = parabola(downs[d], a[d], a[d + 1], step, length) * min(swing[s, r, d], 0.0)

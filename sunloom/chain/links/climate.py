@@ -101,9 +101,7 @@ def terms(block: Block) -> np.ndarray:
     for row, values in enumerate([monthly_ghi(block), *map(block.monthly, _MEANS)]):
         if values is not None:
             means[:, row] = values
-    means[:, -1] = monthly_total(block, "precipitation") / (
-        calendar.edges[1:] - calendar.edges[:-1]
-    )
+    means[:, -1] = monthly_total(block, "precipitation") / np.diff(calendar.edges)
     out = np.empty((len(block), len(TERMS), len(calendar.months)), np.float32)
     kernels.weather_terms(place, _seasons(calendar), means, out)
     return out

@@ -76,6 +76,11 @@ def persistent(days: np.ndarray, keep: float | np.ndarray, echo: float = 0.0) ->
     return out
 
 
+def skewed(block: Block, normal: np.ndarray, skewness: np.ndarray) -> np.ndarray:
+    """Standard normal days, given about each month's `skewness` (Cornish and Fisher)."""
+    return normal + by_day(block, skewness.clip(-1.5, 1.5) / 6) * (normal * normal - 1)
+
+
 def noise_with(
     block: Block, stream: str, driver: np.ndarray, correlation: float | np.ndarray
 ) -> np.ndarray:
@@ -123,12 +128,7 @@ def add_solar_days(days: np.ndarray, grid: np.ndarray) -> None:
     kernels.add_days(single(days), 0, unshifted, *map(np.float32, FREE), grid)
 
 
-def add_clock_days(
-    block: Block,
-    days: np.ndarray,
-    grid: np.ndarray,
-    bounds: Bounds = FREE,
-) -> None:
+def add_clock_days(block: Block, days: np.ndarray, grid: np.ndarray, bounds: Bounds = FREE) -> None:
     """Add a course whose means over the clock's days are `days`."""
     kernels.add_days(single(days), 1, block.shift, *map(np.float32, bounds), grid)
 

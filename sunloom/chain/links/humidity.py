@@ -73,6 +73,7 @@ def _free_dew(block: Block) -> np.ndarray:
     size = course.by_day(block, np.exp(expected(block, "dew_spread")), course.POSITIVE)
     driver = 0.8 * fine_days(block) + 0.5 * warm_days(block)
     dry = course.persistent(course.noise_with(block, "humidity", driver, 0.65), 0.25)
+    dry = course.skewed(block, dry, expected(block, "dew_skew"))
     usual = course.by_day(block, np.exp(term(block, "dryness")))
     grid = course.hourly_noise(block, "humidity hours", 0.85, 0.45 * size)
     course.add_solar_days(course.solar_means(block, air) - usual - size * dry, grid)
@@ -118,13 +119,10 @@ def _reconcile(block: Block, humidity: np.ndarray, grid: np.ndarray) -> None:
     level = course.correction(block, humidity, edges)
     for _ in range(3):
         _of_arrays(kernels.dew_points, dew, air, grid)
-        excess = course.period_means(course.clock_means(block, dew), edges) - block.monthly(
-            "temp_dew"
-        )
+        reached = course.period_means(course.clock_means(block, dew), edges)
+        excess = reached - block.monthly("temp_dew")
         variance = course.period_means(course.clock_means(block, grid * grid), edges) - humidity**2
-        fall = (
-            0.5 * kernels.KELVIN_PER_LOG * variance / np.maximum(humidity, 1) ** 2
-        )  # that it makes now
+        fall = 0.5 * kernels.KELVIN_PER_LOG * variance / np.maximum(humidity, 1) ** 2  # so far
         widen = np.sqrt(np.clip(1 + 0.8 * excess / np.maximum(fall, 0.01), 0.6, 1.4)) - 1
         widen = course.correction(block, widen, edges)
         scale_days(1 + widen, -widen * level, block.shift, np.float32(SATURATED), grid)

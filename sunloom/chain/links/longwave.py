@@ -13,6 +13,7 @@ from sunloom.chain.links.temperature import hourly_temperature, temp_air
 from sunloom.chain.links.wind import wind_speed
 from sunloom.kernels import longwave as kernels
 
+SKY_COEFFICIENTS = ("longwave_0", "longwave_1", "longwave_2", "longwave_damp")
 USUAL_WIND = 2.0  # m/s
 _SNOW_COVER = (-3.0, 0.0)  # monthly means [°C] between which the snow thins out
 
@@ -20,7 +21,7 @@ _SNOW_COVER = (-3.0, 0.0)  # monthly means [°C] between which the snow thins ou
 @link
 def hourly_longwave(block: Block) -> np.ndarray:
     """A grid [W/m²]."""
-    filled = np.array([constant(f"longwave_{power}") for power in range(3)])
+    filled = np.array([constant(name) for name in SKY_COEFFICIENTS])
     sky, out = (hourly_temperature(block), hourly_dew(block), hourly_cloud(block)), block.grid()
     kernels.sky_longwave(*(values.ravel() for values in sky), filled, out.ravel())
     return out

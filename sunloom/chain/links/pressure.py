@@ -1,4 +1,4 @@
-"""Air pressure: the site's mean, with highs on fine days."""
+"""Air pressure: the site's mean, with highs on fine days, and the atmosphere's tide."""
 
 import numpy as np
 
@@ -16,12 +16,18 @@ def hourly_pressure(block: Block) -> np.ndarray:
     pushes = course.noise_with(block, "wind pressure", fine_days(block), 0.3)
     size = course.by_day(block, np.exp(expected(block, "pressure_spread")), course.POSITIVE)
     days = size * course.standardised(block, course.persistent(pushes, 0.6, 0.3))
-    grid.fill(0)
+    grid[:] = _tide(block["latitude"])[..., None]
     course.add_solar_days(days + course.by_day(block, means - course.by_month(block, days)), grid)
     for given, edges in course.targets(block, "pressure"):
         course.shift_to(block, given, edges, grid)
     course.keep_hours(block, block.given("pressure", 24), grid, course.FREE)
     return grid
+
+
+def _tide(latitude: np.ndarray) -> np.ndarray:
+    """The wave of twelve hours [Pa] (Haurwitz 1956), over (site, solar hour)."""
+    wave = np.sin(np.radians(30 * (np.arange(24) + 0.5) + 158))
+    return course.single(np.outer(116 * np.cos(np.radians(latitude)) ** 3, wave))
 
 
 @link

@@ -51,9 +51,8 @@ def _clock_days(block: Block) -> np.ndarray:
     """Amounts over (site, day of the clock)."""
     calendar = block.calendar
     inside = slice(1, calendar.days + 1)
-    chance = course.persistent(
-        daily_noise(block, "rain", by_clock=True), float(constant("rain_memory"))
-    )
+    memory = float(constant("rain_memory"))
+    chance = course.persistent(daily_noise(block, "rain", by_clock=True), memory)
     score = course.clock_means(block, hourly_cloud(block)) / _OKTAS + chance[:, inside]
     months = (
         monthly_total(block, "precipitation"),
@@ -61,10 +60,8 @@ def _clock_days(block: Block) -> np.ndarray:
         np.exp(expected(block, "drizzle_ratio")),
         expected(block, "rain_tail"),
     )
-    draws, out = (
-        course.single(daily_noise(block, "rain amount", by_clock=True)[:, inside]),
-        np.empty_like(score),
-    )
+    draws = course.single(daily_noise(block, "rain amount", by_clock=True)[:, inside])
+    out = np.empty_like(score)
     kernels.rain_days(*map(course.single, months), calendar.edges, score, draws, out)
     given = block.given("precipitation", 1)
     return out if given is None else np.where(np.isnan(given), out, given)

@@ -65,9 +65,7 @@ def _spread(block: Block) -> np.ndarray:
 
 def _anomalies(block: Block) -> np.ndarray:
     """Daily means less the season [K]."""
-    normal = warm_days(block)
-    skew = course.by_day(block, np.clip(expected(block, "temp_skew"), -0.6, 0.6) / 6)
-    days = normal + skew * (normal * normal - 1)
+    days = course.skewed(block, warm_days(block), expected(block, "temp_skew"))
     if block.options.extreme:
         side = 1 if block.options.extreme == "warm" else -1
         tail = np.maximum(side * days - 0.5, 0)
@@ -80,11 +78,9 @@ def _daily_course(block: Block) -> np.ndarray:
     """A grid of the day's warming and the night's cooling, about no particular mean."""
     by_sun = np.exp(expected(block, "temp_range"))
     if block.sites.monthly.keys() >= {"temp_min", "temp_max"}:
-        given, sunless = (
-            given_or(block, "temp_max", np.nan) - given_or(block, "temp_min", np.nan),
-            _spread(block),
-        )
-        implied = np.sqrt(np.maximum(given**2 - (SUNLESS_RANGE * sunless) ** 2, 0.1 * given**2))
+        given = given_or(block, "temp_max", np.nan) - given_or(block, "temp_min", np.nan)
+        sunless = SUNLESS_RANGE * _spread(block)
+        implied = np.sqrt(np.maximum(given**2 - sunless**2, 0.1 * given**2))
         by_sun = np.where(np.isnan(given), by_sun, implied)
     most = _MOST_GAIN * np.sqrt(np.abs(np.cos(np.radians(block["latitude"]))))[:, None]
     gain = np.minimum(by_sun / np.exp(expected(block, "sun_swing")), most)

@@ -18,10 +18,8 @@ _HOURLY, _DAILY = 0.85, 0.45  # spreads of the two noises
 @link
 def hourly_speed(block: Block) -> np.ndarray:
     """A grid [m/s]."""
-    grid, months = (
-        course.hourly_noise(block, "wind hours", 0.85, _HOURLY),
-        bridged(block, "wind_speed"),
-    )
+    months = bridged(block, "wind_speed")
+    grid = course.hourly_noise(block, "wind hours", 0.85, _HOURLY)
     stirring = np.full_like(fine_days(block), _STIRRING)
     course.add_lagged(hourly_ghi(block), sun(block).rows, 2.0, stirring, grid)
     pushes = course.noise_with(block, "wind", fine_days(block), -0.5)

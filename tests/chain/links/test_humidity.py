@@ -4,7 +4,8 @@ import pvlib
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.weathers import MEANS, TEMP_AIR, along_time, months, temperate, weather
+from tests.climates import climate
+from tests.weathers import MEANS, TEMP_AIR, along_time, anomalies, months, temperate, weather
 
 
 def test_the_dew_point_agrees_with_pvlib():
@@ -36,6 +37,13 @@ def test_moist_air_follows_the_psychrometric_chart(air, humidity, wet_bulb, mixi
     hours = weather(along_time(table, temperate(altitude=0)), label="start")
     assert_allclose(hours.temp_wet_bulb, wet_bulb, atol=0.3)  # a psychrometer reads a little high
     assert_allclose(hours.mixing_ratio, mixing_ratio, rtol=0.01)
+
+
+def test_the_dew_point_falls_further_than_it_rises():
+    """The days of Singapore's four years have a skewness of −0.26, give or take 0.13."""
+    site = climate(1.3, 103.8, temp_air=28, relative_humidity=78)
+    years = (weather(site, ["temp_dew"], seed=seed).temp_dew for seed in range(10))
+    assert np.mean([anomalies(year).skew() for year in years]) == pytest.approx(-0.26, abs=0.25)
 
 
 def test_the_air_is_damp_at_dawn_and_in_rain():

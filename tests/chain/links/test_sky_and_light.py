@@ -49,7 +49,18 @@ def test_the_sky_is_between_clear_and_black(year):
     vapour = 6.112 * np.exp(17.62 * year.temp_dew / (243.12 + year.temp_dew))
     brutsaert = 1.24 * (vapour / (year.temp_air + 273.15)) ** (1 / 7)
     assert (emissivity - brutsaert)[year.cloud_cover < 0.5].mean() == pytest.approx(0, abs=0.03)
-    assert emissivity[year.cloud_cover > 7.5].between(0.87, 1).all()
+    overcast = emissivity[year.cloud_cover > 7.5]  # measured at Potsdam: 90% from 0.83 to 1
+    assert overcast.between(0.83, 1).all()
+    assert overcast.median() == pytest.approx(0.96, abs=0.03)
+
+
+def test_damp_air_tells_of_cloud_that_the_sun_cannot_show():
+    """Dry and saturated polar nights differ by more than a clear sky's vapour explains."""
+    dry, damp = (
+        weather(climate(85, 0, temp_air=-10, relative_humidity=x), ["longwave_down"])["2025-11":]
+        for x in (60, 98)
+    )
+    assert 20 < (damp - dry).longwave_down.mean() < 50
 
 
 def test_the_ground_balances_its_radiation(year):

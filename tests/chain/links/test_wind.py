@@ -54,3 +54,11 @@ def test_pressure_is_that_of_the_standard_atmosphere(altitude, pascals):
     pressure = weather(temperate(altitude=altitude), ["pressure"]).pressure
     assert pressure.mean() == pytest.approx(pascals, abs=5)
     assert 300 < pressure.std() < 1000
+
+
+def test_tropical_pressure_peaks_twice_a_day():
+    """Bauchi measures 125 Pa, highest at 9.8 and 21.8 hours of solar time."""
+    pressure = weather(climate(10.3, 0), ["pressure"]).pressure
+    wave = 2 * (pressure * np.exp(2j * np.pi * (pressure.index.hour + 0.5) / 12)).mean()
+    assert abs(wave) == pytest.approx(125, rel=0.15)
+    assert np.angle(wave) * 6 / np.pi % 12 == pytest.approx(9.8, abs=0.3)
