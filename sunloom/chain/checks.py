@@ -5,12 +5,15 @@ from collections.abc import Collection
 import numpy as np
 import xarray as xr
 
+from sunloom.chain.ceiling import rough_ceiling
 from sunloom.chain.findings import Findings
 from sunloom.chain.ghi_checks import BRIGHTEST_HOUR, SENSOR_OFFSET, check_ghi
 from sunloom.chain.sites import Layout, Sites
 from sunloom.chain.stand_in import check_stand_ins
+from sunloom.kernels.sun import SOLAR_CONSTANT
 from sunloom.variables import INPUTS, OUTPUTS, PLACE
 
+LEAST_PART = 0.06  # of a year's GHI, as diffuse or as beam
 _KELVIN = "Is it in kelvin? Then give it the unit 'K'."
 _RANGES = {
     "latitude": (-90, 90, "Are latitude and longitude swapped?"),
@@ -59,6 +62,8 @@ def examine(sites: Sites, data: xr.Dataset, layout: Layout, variables: Collectio
         if sites.monthly.keys() - sites.series.keys() >= {lower, upper}:
             _check_order(found, lower, upper, slack, usable)
     _check_shares(found, usable)
+    _check_parts(found, usable)
+    _check_zone(found, usable)
     _check_needs(found, variables, usable)
 
     # A grid's empty cells are its sea; a table's are a mistake.
@@ -113,6 +118,31 @@ def _check_shares(found: Findings, usable: np.ndarray) -> None:
             usable & ((rose < 0).any(-1) | (rose.sum(-1) == 0)).reshape(len(rose), -1).any(1),
             lambda _: "wind_rose must hold shares of zero or more, and not only zeros.",
         )
+
+
+def _check_parts(found: Findings, usable: np.ndarray) -> None:
+    """A year's diffuse or beam that no sky gives beside its GHI is in some other unit."""
+    monthly, calendar = found.sites.monthly, found.layout.calendar
+    if calendar.days < 360:
+        return
+    for name in filter(monthly.__contains__, ("dhi", "dni")):
+        part, ghi = monthly[name].mean(1), monthly["ghi"].mean(1)
+        odd = (part > 0) & (part < LEAST_PART * ghi)
+        if name == "dni":  # the sun is up for half of a year, and beam is no clearer than the sky
+            ceiling = rough_ceiling(found.sites.fixed["latitude"], calendar, "monthly").mean(1)
+            odd |= part / (SOLAR_CONSTANT / 2) > 1.1 * ghi / ceiling
+        found.doubt(usable & odd, f"no climate has this {name} with this ghi. Check their units.")
+
+
+def _check_zone(found: Findings, usable: np.ndarray) -> None:
+    """A clock that fits the other side of Greenwich. Given hours have a check of their own."""
+    hours, offset = found.sites.fixed["longitude"] / 15, found.sites.as_given["utc_offset"]
+    apart, mirrored = (np.abs((sun - offset + 12) % 24 - 12) for sun in (hours, -hours))
+    found.doubt(
+        usable & (apart > 4) & (mirrored < 2) & (found.layout.entry != "hourly"),
+        "the clock is over four hours from the sun. Is the sign of longitude or utc_offset lost? "
+        "Both are negative in the Americas.",
+    )
 
 
 def _check_needs(found: Findings, variables: Collection[str], usable: np.ndarray) -> None:

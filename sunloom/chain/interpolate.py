@@ -1,9 +1,11 @@
 """From stations to any points or grid."""
 
+from datetime import timedelta
 from math import prod
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from sunloom.chain.between import RULES, Interpolation, Places
@@ -12,6 +14,7 @@ from sunloom.chain.maps import mapped_altitude
 from sunloom.chain.place import with_plain_place
 from sunloom.chain.sites import FILL_VALUES
 from sunloom.chain.terrain import TERRAINS, terrain_numbers
+from sunloom.chain.time_axis import carried_label
 from sunloom.errors import InputError, require_choice, warn
 from sunloom.kernels.shepard import LATITUDE, SEARCH_RADIUS, places
 from sunloom.units import is_monthly, to_standard
@@ -24,7 +27,7 @@ _RANGES = {"latitude": (-90, 90), "longitude": (-360, 360), "altitude": (-500, 9
 
 def interpolate(
     stations: xr.Dataset,
-    to: xr.Dataset | xr.DataArray | tuple[Any, ...],
+    to: xr.Dataset | xr.DataArray | pd.DataFrame | tuple[Any, ...],
     *,
     terrain: str | None = None,
     method: str = "sunloom",
@@ -83,6 +86,8 @@ def interpolate(
         attrs = INPUTS[name].attrs | mapping | {"leave_one_out_rmse": errors[name]}
         result[name] = ((*sizes, along), values.reshape(*sizes.values(), len(months)), attrs)
     result.attrs = {"interpolation": f"{method}, from {len(source.table)} stations"}
+    if along == "time" and (label := carried_label(stations)):
+        result.attrs["label"] = label
     return result
 
 
@@ -116,7 +121,9 @@ def _months(stations: xr.Dataset) -> tuple[str, np.ndarray]:
         if "month" in stations.coords and np.isin(months, range(1, 13)).all():
             return "month", months.astype(int) - 1
     elif "time" in stations.dims and is_monthly(stations["time"]):
-        return "time", stations["time"].dt.month.values - 1
+        stamps = stations.indexes["time"]
+        inside = stamps - timedelta(seconds=int(carried_label(stations) == "end"))
+        return "time", np.asarray(inside.month) - 1
     raise InputError("The stations' values must run along 'month' (1 to 12), or 'time' in months.")
 
 
@@ -169,6 +176,8 @@ def _check_ghi(ghi: np.ndarray, source: Places, stations: xr.Dataset) -> None:
 
 def _target(to: Any, terrain: str | None, stations: xr.Dataset) -> xr.Dataset:
     """The result's coordinates. Its one attribute, if any, names the grid mapping."""
+    if isinstance(to, pd.DataFrame):
+        to = xr.Dataset.from_dataframe(to.rename_axis("site") if to.index.nlevels == 1 else to)
     if isinstance(to, xr.DataArray):
         to = to.to_dataset(name=to.name if to.name == "altitude" else "values")
     to = _with_place(to if isinstance(to, xr.Dataset) else _points(to), "The points to reach")
@@ -187,6 +196,8 @@ def _target(to: Any, terrain: str | None, stations: xr.Dataset) -> xr.Dataset:
 
 
 def _points(to: Any) -> xr.Dataset:
+    if isinstance(to, list) and any(isinstance(point, tuple) for point in to):
+        raise InputError("to takes (latitudes, longitudes), not a list of pairs: tuple(zip(*to)).")
     try:
         columns = np.broadcast_arrays(*(np.asarray(column, float) for column in to))
     except (TypeError, ValueError):

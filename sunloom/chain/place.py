@@ -1,6 +1,7 @@
 """A user's coordinates of place, under our names and in our units."""
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,14 @@ from sunloom.units import conversion
 from sunloom.variables import PLACE
 
 _SHORT_NAMES = {"lat": "latitude", "lon": "longitude"}
+
+
+def with_long_names(given: Any) -> Any:
+    """An argument over the input's sites, with `lat` and `lon` renamed as the input's are."""
+    if not isinstance(given, xr.DataArray):
+        return given
+    names = {*given.dims, *given.coords}
+    return given.rename({k: v for k, v in _SHORT_NAMES.items() if k in names and v not in names})
 
 
 def with_plain_place(data: xr.Dataset) -> xr.Dataset:

@@ -12,6 +12,7 @@ from sunloom.chain.links import weather
 from sunloom.chain.methods import METHODS, MODELS, choose_models
 from sunloom.chain.options import LABELS, PERIODS, Options, step_minutes, whole_number
 from sunloom.chain.outputs import choose_variables
+from sunloom.chain.place import with_long_names
 from sunloom.chain.prepare import in_month_order, prepare
 from sunloom.chain.sites import Layout
 from sunloom.chain.surfaces import as_array, surface_inputs
@@ -47,9 +48,10 @@ def plan(data: xr.Dataset, asked: Mapping[str, Any]) -> Job:
     if year != DEFAULT_YEAR and year not in layout.calendar.dates.year:
         warn(f"The input keeps its own dates, so year={year} is not used. It is for twelve means.")
     encoding = data.encoding
-    planes = (asked[name] for name in ("surface_tilt", "surface_azimuth", "tracking", "horizon"))
+    names = ("surface_tilt", "surface_azimuth", "tracking", "horizon", "albedo")
+    *planes, albedo = (with_long_names(asked[name]) for name in names)
     surfaces, tracking = surface_inputs(data, *planes)
-    data = data.assign(surfaces | _albedo(asked["albedo"], data, layout))
+    data = data.assign(surfaces | _albedo(albedo, data, layout))
     data, layout = _with_realizations(data, layout, asked["realizations"])
     data.encoding = encoding
 

@@ -122,3 +122,18 @@ def test_bad_arguments_name_the_remedy(arguments, message):
 def test_a_dataset_of_another_shape_is_explained(spoil, message):
     with pytest.raises(ValueError, match=message):
         sunloom.generate(spoil(payerne()))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"dni": GHI * 0.024}, "no climate has this dni"),
+        ({"dni": GHI * 4}, "no climate has this dni"),
+        ({"dhi": GHI * 0.012}, "no climate has this dhi"),
+        ({"longitude": 105, "utc_offset": -7}, "sign of longitude or utc_offset"),
+        ({"longitude": -75, "utc_offset": 5}, "sign of longitude or utc_offset"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(changes, message):
+    with pytest.warns(UserWarning, match=message):
+        sunloom.generate(payerne(**changes), step="1D")

@@ -128,3 +128,26 @@ def test_a_series_keeps_its_index_as_azimuths_or_sites():
     two = payerne().expand_dims(site=["a", "b"])
     planes = yearly(two, surface_tilt=pd.Series([10, 40], two.indexes["site"]))
     assert planes.surface_tilt.to_series().to_dict() == {"a": 10, "b": 40}
+
+
+def test_arguments_may_say_lat_and_lon_as_the_input_does():
+    grid = payerne().reset_coords(drop=True).expand_dims(lat=[46.0, 47.0], lon=[7.0])
+    options = {"surface_tilt": grid.lat, "albedo": grid.lat / 100, "variables": "all"}
+    made = sunloom.generate(grid, aggregate="annual", **options)
+    np.testing.assert_allclose(made.surface_tilt, [46, 47])
+    np.testing.assert_allclose(made.albedo.squeeze(), [0.46, 0.47], rtol=1e-5)
+
+
+def test_months_stamped_at_their_end_stay_in_place_through_interpolate():
+    months = sunloom.generate(payerne(), aggregate="monthly", label="end")
+    made = sunloom.generate(sunloom.interpolate(months, (46.82, 6.94)), aggregate="monthly")
+    assert first_edge(made) == pd.Timestamp("2025")
+    np.testing.assert_allclose(made.ghi, GHI, rtol=1e-3)
+
+
+def test_points_come_as_columns_and_never_as_pairs():
+    points = pd.DataFrame({"lat": [47, 48], "lon": [7, 8]}, ["a", "b"])
+    found = sunloom.interpolate(payerne(), points)
+    assert found.longitude.to_series().to_dict() == {"a": 7, "b": 8}
+    with pytest.raises(ValueError, match="not a list of pairs"):
+        sunloom.interpolate(payerne(), [(47, 7), (48, 8)])
