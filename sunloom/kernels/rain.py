@@ -84,9 +84,8 @@ def rain_hours(
     hours, each with 0.1 mm or more.
     """
     sites, days = amounts.shape
-    scores = np.empty((24, out.shape[2]), np.float32)
-    hours, count, weights = np.zeros((3, out.shape[2]), np.float32)
-    scores[:] = 0.0
+    scores = np.zeros((24, out.shape[2]), np.float32)
+    hours, count, weights, base, rest = np.zeros((5, out.shape[2]), np.float32)
     shares = np.empty_like(scores)
     for s in range(sites):
         for d in range(days):
@@ -108,12 +107,12 @@ def rain_hours(
                 weights[d] += shares[r, d]
         for d in range(days):
             least = min(amounts[s, d] / count[d], WET_HOUR)
-            hours[d], weights[d] = least, max(amounts[s, d] - least * count[d], 0.0) / weights[d]
+            base[d], rest[d] = least, max(amounts[s, d] - least * count[d], 0.0) / weights[d]
         for r in range(24):
             out[s, r] = 0.0
             row = out[s, r, first_column(r, 24, shift[s]) :]
             for d in range(days):
-                amount = hours[d] + weights[d] * shares[r, d]
+                amount = base[d] + rest[d] * shares[r, d]
                 row[d] = amount if shares[r, d] > 0.0 else 0.0 * amounts[s, d]
 
 

@@ -4,7 +4,7 @@ The weather is made on hourly grids with every row filled. An array of days runs
 days, with padding, unless its name or docstring says that they are the clock's.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -14,7 +14,7 @@ from sunloom.chain.calendar import Calendar
 from sunloom.chain.links.noise import daily_noise, step_noise
 from sunloom.kernels import course as kernels
 from sunloom.kernels.course import UNBOUNDED
-from sunloom.kernels.grid import clock_day_means, solar_day_means
+from sunloom.kernels.grid import solar_day_means
 
 Bounds = tuple[float, float]
 FREE = (-UNBOUNDED, UNBOUNDED)
@@ -98,28 +98,27 @@ def add_lagged(
 
 def hourly_noise(block: Block, stream: str, keep: float, size: float | np.ndarray) -> np.ndarray:
     """A grid of AR(1) noise whose standard deviation is `size`, a number or days."""
-    grid, gain = step_noise(block, stream, all_rows(block)), block.days()
+    grid, gain = step_noise(block, stream, block.all_rows), block.days()
     gain[:] = size * (1 - keep * keep) ** 0.5
-    kernels.add_lagged(_NO_GRID, all_rows(block), np.float32(keep), gain, grid)
+    kernels.add_lagged(_NO_GRID, block.all_rows, np.float32(keep), gain, grid)
     return grid
 
 
-@link
-def all_rows(block: Block) -> np.ndarray:
-    return block.all_rows
+def of_arrays(kernel: Callable[..., None], out: np.ndarray, *arrays: np.ndarray) -> np.ndarray:
+    """Run a kernel of flat arrays on grids or series."""
+    kernel(*(values.ravel() for values in arrays), out.ravel())
+    return out
 
 
 def solar_means(block: Block, grid: np.ndarray) -> np.ndarray:
     out = block.days()
-    solar_day_means(grid, all_rows(block), out)
+    solar_day_means(grid, block.all_rows, out)
     return out
 
 
 def clock_means(block: Block, grid: np.ndarray) -> np.ndarray:
     """Over (site, day of the clock)."""
-    out = np.empty((len(block), block.calendar.days), np.float32)
-    clock_day_means(grid, all_rows(block), block.shift, out)
-    return out
+    return block.clock_days(grid, block.all_rows)
 
 
 def add_solar_days(days: np.ndarray, grid: np.ndarray) -> None:
@@ -187,7 +186,7 @@ def keep_hours(
     if hours is None:
         return
     if bounds is not None:
-        hours = np.clip(_bridged(hours, block.to_series(grid, all_rows(block))), *bounds)
+        hours = np.clip(_bridged(hours, block.to_series(grid, block.all_rows)), *bounds)
     given = block.to_grid(single(hours))
     np.copyto(grid, given, where=~np.isnan(given))
 
@@ -215,7 +214,7 @@ def refined(block: Block, hours: np.ndarray, bounds: Bounds = FREE) -> np.ndarra
 def as_series(block: Block, grid: np.ndarray, bounds: Bounds = FREE) -> np.ndarray:
     """An hourly grid over (site, clock time), at the block's step."""
     hourly = block.at(24)
-    return refined(block, hourly.to_series(grid, all_rows(hourly)), bounds)
+    return refined(block, hourly.to_series(grid, hourly.all_rows), bounds)
 
 
 @link

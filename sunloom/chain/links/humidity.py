@@ -1,13 +1,12 @@
 """Humidity: a dew point that changes with the air mass, and gives way when the air cools to it."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
 from sunloom.chain.links.climate import blanked, expected, given_or, term
 from sunloom.chain.links.cloud import fine_days
+from sunloom.chain.links.course import of_arrays
 from sunloom.chain.links.pressure import pressure
 from sunloom.chain.links.rain import hourly_precipitation
 from sunloom.chain.links.temperature import temp_air, unbroken_temperature, warm_days
@@ -17,16 +16,11 @@ from sunloom.kernels.course import scale_days
 SATURATED = 100.0
 
 
-def _of_arrays(kernel: Callable[..., None], out: np.ndarray, *arrays: np.ndarray) -> np.ndarray:
-    kernel(*(values.ravel() for values in arrays), out.ravel())
-    return out
-
-
 @link
 def hourly_humidity(block: Block) -> np.ndarray:
     """A grid of relative humidity [%]."""
     air = unbroken_temperature(block)
-    grid = _of_arrays(kernels.condense, _free_dew(block), air)
+    grid = of_arrays(kernels.condense, _free_dew(block), air)
     if (months := block.monthly("relative_humidity")) is not None:
         course.squeeze_to(block, months, block.calendar.edges, grid, SATURATED)
     if block.monthly("temp_dew") is not None:
@@ -40,7 +34,7 @@ def hourly_humidity(block: Block) -> np.ndarray:
 def hourly_dew(block: Block) -> np.ndarray:
     """A grid [°C]."""
     air = unbroken_temperature(block)
-    grid = _of_arrays(kernels.dew_points, block.grid(), air, hourly_humidity(block))
+    grid = of_arrays(kernels.dew_points, block.grid(), air, hourly_humidity(block))
     if (hours := block.given("temp_dew", 24)) is not None:
         course.keep_hours(block, np.minimum(hours, temp_air(block)), grid)
     return grid
@@ -55,16 +49,16 @@ def relative_humidity(block: Block) -> np.ndarray:
 def temp_dew(block: Block) -> np.ndarray:
     if block.steps == 24:
         return course.as_series(block, hourly_dew(block))
-    return _of_arrays(kernels.dew_points, block.series(), temp_air(block), relative_humidity(block))
+    return of_arrays(kernels.dew_points, block.series(), temp_air(block), relative_humidity(block))
 
 
 def temp_wet_bulb(block: Block) -> np.ndarray:
     air = temp_air(block), temp_dew(block), pressure(block)
-    return _of_arrays(kernels.wet_bulbs, block.series(), *air)
+    return of_arrays(kernels.wet_bulbs, block.series(), *air)
 
 
 def mixing_ratio(block: Block) -> np.ndarray:
-    return _of_arrays(kernels.mixing_ratios, block.series(), temp_dew(block), pressure(block))
+    return of_arrays(kernels.mixing_ratios, block.series(), temp_dew(block), pressure(block))
 
 
 def _free_dew(block: Block) -> np.ndarray:
@@ -78,7 +72,7 @@ def _free_dew(block: Block) -> np.ndarray:
     grid = course.hourly_noise(block, "humidity hours", 0.85, 0.45 * size)
     course.add_solar_days(course.solar_means(block, air) - usual - size * dry, grid)
     if block.monthly("precipitation") is not None:
-        _of_arrays(kernels.moisten, grid, hourly_precipitation(block), air)
+        of_arrays(kernels.moisten, grid, hourly_precipitation(block), air)
 
     humidity = np.maximum(given_or(block, "relative_humidity", np.nan), 1)
     depression = given_or(block, "temp_air", np.nan) - given_or(block, "temp_dew", np.nan)
@@ -98,7 +92,7 @@ def _meet_dew(block: Block, grid: np.ndarray) -> None:
     air, months = unbroken_temperature(block), block.monthly("relative_humidity")
     if months is not None and "temp_dew" not in block.sites.series:
         _reconcile(block, months, grid)
-    below = air - _of_arrays(kernels.dew_points, block.grid(), air, grid)
+    below = air - of_arrays(kernels.dew_points, block.grid(), air, grid)
     air_days = course.clock_means(block, air)
     for dew, edges in course.targets(block, "temp_dew"):
         wanted = course.period_means(air_days, edges) - dew
@@ -110,7 +104,7 @@ def _meet_dew(block: Block, grid: np.ndarray) -> None:
         course.squeeze_to(block, wanted, edges, below)
     if (hours := block.given("temp_dew", 24)) is not None:
         course.keep_hours(block, temp_air(block) - hours, below, course.POSITIVE)
-    _of_arrays(kernels.relative_humidities, grid, air, air - below)
+    of_arrays(kernels.relative_humidities, grid, air, air - below)
 
 
 def _reconcile(block: Block, humidity: np.ndarray, grid: np.ndarray) -> None:
@@ -118,7 +112,7 @@ def _reconcile(block: Block, humidity: np.ndarray, grid: np.ndarray) -> None:
     air, edges, dew = unbroken_temperature(block), block.calendar.edges, block.grid()
     level = course.correction(block, humidity, edges)
     for _ in range(3):
-        _of_arrays(kernels.dew_points, dew, air, grid)
+        of_arrays(kernels.dew_points, dew, air, grid)
         reached = course.period_means(course.clock_means(block, dew), edges)
         excess = reached - block.monthly("temp_dew")
         variance = course.period_means(course.clock_means(block, grid * grid), edges) - humidity**2

@@ -6,7 +6,7 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links import plane
 from sunloom.chain.links.climate import bridged, constant
 from sunloom.chain.links.cloud import cloud_cover, hourly_cloud
-from sunloom.chain.links.course import as_series, by_day
+from sunloom.chain.links.course import as_series, by_day, of_arrays
 from sunloom.chain.links.humidity import hourly_dew
 from sunloom.chain.links.sun import sun
 from sunloom.chain.links.temperature import hourly_temperature, temp_air
@@ -22,9 +22,8 @@ _SNOW_COVER = (-3.0, 0.0)  # monthly means [°C] between which the snow thins ou
 def hourly_longwave(block: Block) -> np.ndarray:
     """A grid [W/m²]."""
     filled = np.array([constant(name) for name in SKY_COEFFICIENTS])
-    sky, out = (hourly_temperature(block), hourly_dew(block), hourly_cloud(block)), block.grid()
-    kernels.sky_longwave(*(values.ravel() for values in sky), filled, out.ravel())
-    return out
+    sky = hourly_temperature(block), hourly_dew(block), hourly_cloud(block)
+    return of_arrays(kernels.sky_longwave, block.grid(), *sky, filled)
 
 
 @link
@@ -40,12 +39,12 @@ def _absorbed(block: Block) -> np.ndarray:
 
 @link
 def temp_surface(block: Block) -> np.ndarray:
-    air, out = temp_air(block), block.series()
+    air = temp_air(block)
     wind = np.full_like(air, USUAL_WIND)
     if block.monthly("wind_speed") is not None:
         np.copyto(wind, wind_speed(block), where=~np.isnan(wind_speed(block)))
     inputs = air, _absorbed(block), cloud_cover(block), wind
-    kernels.surface_temperatures(*(values.ravel() for values in inputs), out.ravel())
+    out = of_arrays(kernels.surface_temperatures, block.series(), *inputs)
     season = by_day(block, bridged(block, "temp_air"))[:, 1 : block.calendar.days + 1]
     snow = np.repeat(np.float32(np.interp(season, _SNOW_COVER, (1, 0))), block.steps, 1)
     out -= snow * np.maximum(out, 0)  # snow is never above freezing
@@ -54,16 +53,12 @@ def temp_surface(block: Block) -> np.ndarray:
 
 @link
 def longwave_up(block: Block) -> np.ndarray:
-    out = block.series()
-    kernels.black_bodies(temp_surface(block).ravel(), out.ravel())
-    return out
+    return of_arrays(kernels.black_bodies, block.series(), temp_surface(block))
 
 
 def longwave_vertical(block: Block) -> np.ndarray:
     inputs = longwave_down(block), longwave_up(block), temp_air(block), cloud_cover(block)
-    out = block.series()
-    kernels.wall_longwave(*(values.ravel() for values in inputs), out.ravel())
-    return out
+    return of_arrays(kernels.wall_longwave, block.series(), *inputs)
 
 
 def net_radiation(block: Block) -> np.ndarray:

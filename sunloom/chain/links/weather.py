@@ -6,14 +6,13 @@ from typing import Any
 
 from sunloom.chain.block import Block
 from sunloom.chain.links import cloud, humidity, light, longwave, pressure, rain, temperature, wind
-from sunloom.chain.links.course import all_rows
 
 Link = Callable[[Block], Any]
 
 
 def _either(hours: Link, series: Link) -> Link:
     """Hours go from their grid straight to the result, which saves a copy."""
-    return lambda block: (hours(block), all_rows(block)) if block.steps == 24 else series(block)
+    return lambda block: (hours(block), block.all_rows) if block.steps == 24 else series(block)
 
 
 OUTPUTS: dict[str, Link] = {
