@@ -61,7 +61,7 @@ def find_header(rows: Sequence[Sequence[str]]) -> Header | None:
         if best and best.score[0] and at > best.first + 5:
             break
         headings = understand(row[:MOST_COLUMNS])
-        if _has_dated_index(headings, rows[at + 1 : at + 2]):
+        if _has_dated_index(headings, rows[at + 1 : at + 3]):
             headings[0] = Heading("", "date")
         known = len({(h.meaning, h.month) for h in headings if h.meaning})
         score = (is_complete(headings), known, not "".join(row).startswith("#"))
@@ -161,9 +161,10 @@ def _is_prose(texts: list[str]) -> bool:
 
 def _has_dated_index(headings: list[Heading], below: Sequence[Sequence[str]]) -> bool:
     """Whether dates or months stand under a blank first heading, as pandas saves its index."""
-    if not (headings and below and below[0]) or headings[0].text or is_complete(headings):
+    if not headings or headings[0].text or is_complete(headings):
         return False
-    return read_stamp(below[0][0], "date").month > 0
+    first = next((row[0] for row in below if row and row[0].strip()), "")  # units may come between
+    return read_stamp(first, "date").month > 0
 
 
 def _under_groups(headings: list[Heading], above: Sequence[str]) -> list[Heading]:

@@ -78,8 +78,8 @@ _SPELLINGS = {
     "ensoleillement horasdesol soleggiamento eliofania",
     "temp_air": f"t2m tas tair tamb tmean tavg ta drybulb drybulbtemperature tdry {_TEMPERATURE} "
     "ambienttemperature",
-    "temp_min": f"t2mminavg t2mmin tasmin tmmn tn {_extreme('min', 'minimum', 'minima')}",
-    "temp_max": f"t2mmaxavg t2mmax tasmax tmmx tx {_extreme('max', 'maximum', 'maxima')}",
+    "temp_min": f"t2mminavg t2mmin tasmin tmmn tn {_extreme('min', 'minimum', 'minima', '2mmin')}",
+    "temp_max": f"t2mmaxavg t2mmax tasmax tmmx tx {_extreme('max', 'maximum', 'maxima', '2mmax')}",
     "temp_dew": "dewpoint dewpointtemperature t2mdew d2m tdps tdew td taupunkt pointderosee "
     "puntoderocio puntodirugiada",
     "relative_humidity": "rh rh2m hurs rhum relhum relhumidity humidity relativefeuchte "

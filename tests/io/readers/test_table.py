@@ -457,3 +457,13 @@ def test_any_numbers_come_back_exactly(digits, marks, places, encoding):
         path = Path(folder, "any.csv")
         path.write_text(text.replace(",", marks[0]).replace(".", marks[1]), encoding)
         assert read_monthly(path).ghi[0].values.tolist() == list(map(float, cells))
+
+
+def test_months_under_a_blank_heading_and_a_row_of_units(read):
+    sums = zip(MONTHS.split(","), GHI * DAYS * 0.024, strict=True)
+    rows = [f"{month},{kwh},{kwh / 2},68" for month, kwh in sums]
+    head = [",GlobHor,DiffHor,temperature_2m_max", ",kWh/m²,kWh/m²,°F"]
+    data = read("\n".join(head + rows), latitude=47.5, longitude=8.5)
+    np.testing.assert_allclose(
+        data[["ghi", "dhi", "temp_max"]].to_array(), [GHI, GHI / 2, [20] * 12]
+    )
