@@ -92,17 +92,15 @@ def _over_periods(block: Block, values: Any, how: str = "mean") -> np.ndarray:
 def _zenith_over_days(block: Block) -> np.ndarray:
     """The zenith angle weighted by the beam, which keeps ghi = dhi + dni × cos(zenith) true."""
     path, dni = sun(block), plane.OUTPUTS["dni"](block)
-    with np.errstate(all="ignore"):  # the dark rows hold rubbish
-        by_beam = _over_periods(block, dni * path.up) / _over_periods(block, dni)
-        by_light = _over_periods(block, path.lit * path.up) / _over_periods(block, path.lit)
+    by_beam = _over_periods(block, dni * path.up) / _over_periods(block, dni)
+    by_light = _over_periods(block, path.lit * path.up) / _over_periods(block, path.lit)
     cosine = np.nan_to_num(np.where(np.isfinite(by_beam), by_beam, by_light))
     return np.degrees(np.arccos(cosine.clip(0, 1)))
 
 
 def _azimuth_over_days(block: Block) -> np.ndarray:
     path = sun(block)
-    with np.errstate(all="ignore"):
-        east, north = (_over_periods(block, path.extra * part) for part in (path.east, path.north))
+    east, north = (_over_periods(block, path.extra * part) for part in (path.east, path.north))
     return np.degrees(np.arctan2(east, north)) % 360
 
 

@@ -34,6 +34,7 @@ def run(
         except Empty:
             return None
 
+    @np.errstate(all="ignore")  # links run NumPy over whole grids, whose dark rows hold rubbish
     def work() -> None:
         scratch = Scratch()
         while (rows := take()) is not None:

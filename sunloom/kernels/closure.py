@@ -65,6 +65,12 @@ def keep_means(
                 row[d] = clip(row[d] + factor[d] * (top[d] - row[d]), 0.0, top[d])
 
 
+@formula
+def most_beam(ghi: float, up: float, extra: float) -> float:
+    """The DNI that GHI and the sun allow."""
+    return min(ghi, 0.98 * extra) / max(up, 1e-6)
+
+
 @kernel
 def close_components(
     rows: np.ndarray,
@@ -79,7 +85,7 @@ def close_components(
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(ghi.shape[2]):
                 height, total = max(up[s, r, d], 1e-6), ghi[s, r, d]
-                most = min(total, 0.98 * extra[s, r, d]) / height
+                most = most_beam(total, height, extra[s, r, d])
                 # Adding zero times GHI makes a gap in GHI a gap in both components.
                 beam = (clip(dni[s, r, d], 0.0, most) if most > 0.0 else 0.0) + 0.0 * total
                 dni[s, r, d] = beam

@@ -8,6 +8,7 @@ height, since high sun counts more on the horizontal than low sun does.
 
 import numpy as np
 
+from sunloom.kernels.closure import most_beam
 from sunloom.kernels.grid import first_column
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import clip, exp
@@ -24,12 +25,6 @@ GHI, GHI_UP, MOST, MOST_UP, BEAM, BEAM_UP, FLEX, FLEX_UP, FLEX_UP2 = range(9)
 # What is done to a period: log odds at the horizon, their slope in the cosine of the zenith angle,
 # and then a factor, and the share of the remaining room that is filled.
 LEVEL, LEAN, FACTOR, FILL = range(4)
-
-
-@formula
-def most_beam(ghi: float, up: float, extra: float) -> float:
-    """The limit that `closure.close_components` holds DNI to."""
-    return min(ghi, 0.98 * extra) / max(up, 1e-6)
 
 
 @formula

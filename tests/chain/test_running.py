@@ -4,9 +4,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import xarray as xr
 
 import sunloom
+from sunloom.chain.block import Scratch
 from tests.climates import scattered
+from tests.weathers import temperate
 
 
 def ghi(seed):
@@ -25,3 +28,21 @@ def test_forked_children_after_a_call_in_the_parent():
     expected = [ghi(0), ghi(1)]
     with multiprocessing.get_context("fork").Pool(2) as pool:
         np.testing.assert_array_equal(pool.map_async(ghi, [0, 1]).get(120), expected)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("entry", [None, "1D", "1h"])
+@pytest.mark.parametrize("options", [{}, {"step": "1D"}, {"step": "30min"}, {"coherent": True}])
+def test_what_scratch_memory_held_before_does_not_matter(entry, options, monkeypatch):
+    data = sunloom.generate(temperate(), step=entry, variables="ghi") if entry else temperate()
+    take, results = Scratch.take, []
+    for rubbish in (0.0, np.inf, -3e38):
+
+        def take_dirty(scratch, shape, rubbish=rubbish):
+            (array := take(scratch, shape)).fill(rubbish)
+            return array
+
+        monkeypatch.setattr(Scratch, "take", take_dirty)
+        results.append(sunloom.generate(data, variables="all", surface_tilt=30, **options))
+    for result in results[1:]:
+        xr.testing.assert_identical(result, results[0])

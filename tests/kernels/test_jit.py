@@ -15,7 +15,6 @@ from tests.climates import payerne
 
 CALLER = """
 from sunloom.kernels.callee import value
-from sunloom.generation import job_for
 from sunloom.kernels.jit import kernel
 
 @kernel
@@ -23,7 +22,6 @@ def ask():
     return value()
 """
 CALLEE = """
-from sunloom.generation import job_for
 from sunloom.kernels.jit import formula
 
 @formula

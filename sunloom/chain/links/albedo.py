@@ -25,8 +25,7 @@ def albedo(block: Block) -> np.ndarray:
         _overlay(out, months[:, block.calendar.month_of_day])
     if (series := block.sites.series.get("albedo")) is not None:
         steps = series[block.index].reshape(len(block), block.calendar.days, -1)
-        with np.errstate(invalid="ignore"):
-            days = np.nansum(steps, 2) / np.isfinite(steps).sum(2)
+        days = np.nansum(steps, 2) / np.isfinite(steps).sum(2)
         _overlay(out[:, 1 : block.calendar.days + 1], days)
     return out
 

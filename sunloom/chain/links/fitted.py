@@ -76,9 +76,8 @@ def _beam(block: Block, ghi: np.ndarray) -> np.ndarray:
     sky = (path.rows, path.up, path.extra, *clear_sky(block))
     fitted_beam(fit.tables["beam"], fit.persistence["beam"], *days, *sky, ghi, out)
     if measured:  # the two err differently, so their mean is closer than either
-        with np.errstate(all="ignore"):  # the dark rows hold rubbish
-            out += split.MODELS["dirint"](block, ghi)
-            out *= 0.5
+        out += split.MODELS["dirint"](block, ghi)
+        out *= 0.5
     return out
 
 
