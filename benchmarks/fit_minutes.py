@@ -75,8 +75,8 @@ class Trial:
 
     def minutes(self, table: np.ndarray) -> Minutes:
         _scratch.release()
-        fit, options = Coefficients.of(table), self._block.options
-        models = {**options.models, "minutes": lambda block: passing_clouds(block, fit)}
+        coefficients, options = Coefficients.of(table), self._block.options
+        models = {**options.models, "minutes": lambda block: passing_clouds(block, coefficients)}
         block = replace(
             self._block, made=dict(self._block.made), options=replace(options, models=models)
         )
@@ -143,31 +143,34 @@ def improve(
     return table - np.linalg.solve(curvature, gradient).reshape(table.shape)
 
 
-def main() -> None:
-    trials = [
-        Trial(station, beam, seed=100 + beam)
-        for station in stations()
-        for beam in (False, True)
-        if "dni" in station.measured or not beam
-    ]
+def fit(trials: Sequence[Trial]) -> np.ndarray:
     table = GUESS
     for damping in (300, 100, 30, 20, 20):
         jacobians = [slopes(trial, table) for trial in trials]
         for _ in range(2):
             table = improve(trials, jacobians, table, damping)
-    np.savetxt(TABLE, table, "%7.3f", header=HEADER)
+    return table
 
-    # Each of these converges on the other stations alone, so its start does not matter.
-    without = []
-    for station in stations():
-        others = [i for i, trial in enumerate(trials) if trial.station is not station]
-        fit = table
-        for _ in range(6):
-            fit = improve([trials[i] for i in others], [jacobians[i] for i in others], fit, 10)
-        without.append(fit.ravel())
+
+def all_trials() -> list[Trial]:
+    return [
+        Trial(station, beam, seed=100 + beam)
+        for station in stations()
+        for beam in (False, True)
+        if "dni" in station.measured or not beam
+    ]
+
+
+def write_left_out(trials: Sequence[Trial]) -> None:
+    without = [
+        fit([trial for trial in trials if trial.station is not station]).ravel()
+        for station in stations()
+    ]
     names = ", ".join(station.name for station in stations())
     np.savetxt(LEFT_OUT, without, "%.3f", header=LEFT_OUT_HEADER + names)
 
 
 if __name__ == "__main__":
-    main()
+    trials = all_trials()
+    np.savetxt(TABLE, fit(trials), "%7.3f", header=HEADER)
+    write_left_out(trials)
