@@ -42,6 +42,8 @@ _ORDER = (
     ("temp_lowest", "temp_air", 0.1),
     ("temp_air", "temp_highest", 0.1),
     ("temp_cold_spell", "temp_air", 0.1),
+    ("temp_lowest", "temp_min", 0.1),
+    ("temp_max", "temp_highest", 0.1),
 )
 
 

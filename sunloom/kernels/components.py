@@ -31,11 +31,17 @@ LEVEL, LEAN, FACTOR, FILL = range(4)
 def cleanest_beam(
     ghi: float, index: float, clear: float, clear_dni: float, up: float, extra: float
 ) -> float:
-    """The most DNI in air of half the clear sky's optical depth, which leaves half its diffuse."""
+    """The most DNI in the cleanest air, which leaves half the clear sky's diffuse.
+
+    That air has half the optical depth, but gives back at most a quarter of the beam's loss: under
+    a high sun most of that loss is to water vapour and the air itself.
+    """
     diffuse = 0.5 * max(clear - clear_dni * up, 0.0) * min(index, 1.0)
     diffuse = max(diffuse, 0.025 * ghi)  # air alone scatters that much, even at 5,000 m
     per_height = 1.0 / max(up, 1e-6)
-    return min(max(ghi - diffuse, 0.0) * per_height, np.sqrt(clear_dni * extra * per_height))
+    normal = extra * per_height
+    cleanest = min(np.sqrt(clear_dni * normal), clear_dni + 0.25 * (normal - clear_dni))
+    return min(max(ghi - diffuse, 0.0) * per_height, cleanest)
 
 
 @formula

@@ -37,6 +37,8 @@ def test_very_clear_and_very_dark_months_are_met(method, shares):
         ({"altitude": 16000}, "altitude is 16000"),
         ({"dhi": GHI + 20}, "dhi of 62 is more than its ghi of 42"),
         ({"temp_air": 283}, "kelvin"),
+        ({"temp_air": 9, "temp_min": 2, "temp_lowest": 5}, "temp_lowest of 5 is more than"),
+        ({"temp_air": 9, "temp_max": 15, "temp_highest": 12}, "temp_max of 15 is more than"),
         ({"albedo": 20}, "not a percentage"),
         ({"temp_air": 9, "relative_humidity": 0.7}, "per cent"),
         ({"temp_air": 9, "temp_min": 12}, "temp_min of 12 is more than its temp_air"),

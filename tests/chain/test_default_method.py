@@ -61,6 +61,12 @@ def test_a_month_at_the_clear_sky_is_mostly_beam():
     assert 0.1 < made.dhi.mean() / made.ghi.mean() < 0.25
 
 
+def test_the_strongest_beam_is_that_of_clean_lowland_stations():
+    # Abashiri, Lyngby, Potsdam, Qiqihar and Roskilde peak at 963 to 989 W/m² in a year.
+    years = sunloom.generate(payerne(altitude=50), realizations=20)
+    assert 930 < years.dni.max("time").mean() < 1040
+
+
 def test_a_desert_has_cloudless_days():
     """At Desert Rock, 37% of the days of 2018 were as smooth as this asks."""
     made = sunloom.generate(at_share_of_clear_sky(36.6, -116, 1000, 0.92), variables=SKY)

@@ -47,6 +47,5 @@ def sunshine_duration(block: Block) -> np.ndarray:
         made = course.period_means(clock_days(block, out), edges)
         shares = course.single(np.where(np.isnan(hours), made, hours / 24))
         keep_means(shares, edges, block.shift, path.rows, path.lit, out)
-    with np.errstate(all="ignore"):  # the dark rows hold rubbish
-        out *= np.where(beam > 0, plane.OUTPUTS["dni"](block) / beam, 1) * (24 / block.steps)
+    out *= np.where(beam > 0, plane.OUTPUTS["dni"](block) / beam, 1) * (24 / block.steps)
     return out
