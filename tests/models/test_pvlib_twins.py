@@ -2,7 +2,9 @@
 
 import numpy as np
 import pandas as pd
+import pvlib
 import pytest
+from packaging.version import Version
 from pvlib import atmosphere, clearsky, irradiance
 
 from sunloom import models
@@ -46,6 +48,9 @@ CASES = {
 def test_agrees_with_pvlib(case):
     module, arguments, options = CASES[case]
     name = case.split()[0]
+    uses_stability = name.startswith("dirin") and options.get("use_delta_kt_prime", True)
+    if uses_stability and Version(pvlib.__version__) < Version("0.16"):
+        pytest.skip("before 0.16, pvlib halves the stability index beside a gap")
     theirs = pd.DataFrame(getattr(module, name)(*arguments, **options))
     ours = pd.DataFrame(getattr(models, name)(*arguments, **options))
     assert list(ours) == list(theirs)

@@ -125,7 +125,7 @@ def test_a_row_of_keys_over_their_values(read):
 
 
 def test_tmy3_against_pvlib():
-    hours, about = pvlib.iotools.read_tmy3(TMY3, coerce_year=2025)
+    hours, about = pvlib.iotools.read_tmy3(TMY3, coerce_year=2025, map_variables=True)
     hours.index -= pd.Timedelta("30min")
     data = read_monthly(TMY3)
     assert (data.latitude, data.longitude) == (about["latitude"], about["longitude"])
