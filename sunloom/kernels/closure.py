@@ -3,7 +3,7 @@
 import numpy as np
 
 from sunloom.kernels.grid import first_column, site_day_sums
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import clip
 
 TOLERANCE = 2e-6
@@ -71,7 +71,7 @@ def most_beam(ghi: float, up: float, extra: float) -> float:
     return min(ghi, 0.98 * extra) / max(up, 1e-6)
 
 
-@kernel
+@heavy_kernel
 def close_components(
     rows: np.ndarray,
     up: np.ndarray,

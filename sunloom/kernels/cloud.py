@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import clip
 
 OVERCAST = 8.0  # oktas
@@ -20,7 +20,7 @@ def cloud_cover(brightness: float, bow: float) -> float:
     return OVERCAST * dimmed * (1.0 + bow * (1.0 - dimmed))
 
 
-@kernel
+@heavy_kernel
 def cloud_hours(
     rows: np.ndarray,
     up: np.ndarray,

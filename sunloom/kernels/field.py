@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import PI, sin
 from sunloom.kernels.noise import combine, random_bits
 
@@ -112,7 +112,7 @@ def daily_field(
         _make_normal(faded, out[s])
 
 
-@kernel
+@heavy_kernel
 def hourly_field(
     keys: np.ndarray,
     stream: int,

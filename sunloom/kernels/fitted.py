@@ -8,7 +8,7 @@ moved most. The clear and the overcast stay where they are, and nothing is drawn
 import numpy as np
 
 from sunloom.kernels.components import cleanest_beam
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import clip, log
 from sunloom.kernels.quantiles import (
     AIR,
@@ -113,7 +113,7 @@ def fitted_days(
                 out[s, d] = min(out[s, like] / (clear[s, like] + TINY) * clear[s, d], extra[s, d])
 
 
-@kernel
+@heavy_kernel
 def fitted_hours(
     table: np.ndarray,
     persistence: float,
@@ -176,7 +176,7 @@ def blended(value: float, before: float, after: float, blend: float) -> float:
     return value + blend * (before + after)
 
 
-@kernel
+@heavy_kernel
 def fitted_beam(
     table: np.ndarray,
     blend: float,

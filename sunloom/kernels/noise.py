@@ -73,5 +73,7 @@ def white_noise(
     sites, steps, days = out.shape
     for s in range(sites):
         for r in range(rows[s, 0], rows[s, 1]):
+            first = np.uint32((first_day * steps + r) & 0xFFFFFFFF)
             for d in range(days):
-                out[s, r, d] = normal(keys[s], stream, (first_day + d) * steps + r)
+                counter: Any = np.add(first, np.multiply(np.uint32(d), np.uint32(steps)))
+                out[s, r, d] = normal(keys[s], stream, counter)
