@@ -1,6 +1,8 @@
 """The `sunloom` command. Its imports wait until a subcommand runs, so that help is instant."""
 
 import math
+import atexit
+import gc
 import signal
 import sys
 import warnings
@@ -219,6 +221,7 @@ def _tracker(text: str) -> dict[str, Any]:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command, and turn each failure that is not a bug into one line and a status."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwinds, so no part file is left
+    atexit.register(gc.freeze)  # Python's last collection would outlast a small job
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_: click.echo(f"Warning: {message}", err=True)
         try:

@@ -104,16 +104,14 @@ def _meteonorm(block: Block) -> Light:
     daily = hourly.sum(1, keepdims=True) / extra.sum(1, keepdims=True)
     memory, sigma, *limits = meteonorm_parameters(hourly / extra, daily)
     trend, ghi = knots(hourly / extra, np.minimum(extra, 1)), block.grid()
-    with np.errstate(all="ignore"):  # the dark rows hold rubbish
-        shocks = _white(block, "minutes") * sigma.repeat(MINUTES, 1)
+    shocks = _white(block, "minutes") * sigma.repeat(MINUTES, 1)
     noise = _persistent(block, shocks, memory)
     meteonorm_minutes(path.rows, trend, *limits, noise, path.extra, ghi)
     arch_hours(path.rows, hourly, ghi)
     keep_hours(path.rows, hourly, _beam_ceiling(block), ghi)
 
     light = Light(short_step_split(block, ghi), block.grid())
-    with np.errstate(all="ignore"):
-        np.multiply(light.beam, path.up.clip(0), out=light.beam)
+    np.multiply(light.beam, path.up.clip(0), out=light.beam)
     arch_hours(path.rows, means.beam, light.beam)
     keep_hours(path.rows, means.beam, ghi, light.beam)
     remainder(path.rows, ghi, light.beam, light.diffuse)
