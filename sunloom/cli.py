@@ -1,8 +1,8 @@
 """The `sunloom` command. Its imports wait until a subcommand runs, so that help is instant."""
 
-import math
 import atexit
 import gc
+import math
 import signal
 import sys
 import warnings
