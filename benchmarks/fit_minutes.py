@@ -16,10 +16,11 @@ import numpy as np
 
 import sunloom
 from benchmarks.minute_stations import Minutes, Station, describe, stations, within_hours
-from sunloom.chain.block import Block, Scratch
+from sunloom.chain.block import Block
 from sunloom.chain.links.minutes import Light, open_site, passing_clouds, read_hours
 from sunloom.chain.links.sun import sun
 from sunloom.chain.methods import MODELS
+from sunloom.chain.scratch import Scratch
 from sunloom.kernels.minute_sky import TABLE, Coefficients
 
 LEFT_OUT = Path(__file__).with_name("minutes_left_out.txt")

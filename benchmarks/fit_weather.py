@@ -17,11 +17,12 @@ import xarray as xr
 import sunloom
 from benchmarks import weather_years as years
 from benchmarks.weather_years import CALENDAR, by_month
-from sunloom.chain.block import Block, Scratch
+from sunloom.chain.block import Block
 from sunloom.chain.links import climate, course, extremes, temperature
 from sunloom.chain.links.climate import Table
 from sunloom.chain.links.longwave import SKY_COEFFICIENTS
 from sunloom.chain.plan import plan
+from sunloom.chain.scratch import Scratch
 
 HEADER = """\
 # Statistics of the weather, as sums of coefficient * term. Written by benchmarks/fit_weather.py.

@@ -10,9 +10,10 @@ import numpy as np
 import xarray as xr
 
 from benchmarks.stations import StationYear, yardstick
-from sunloom.chain.block import Block, Scratch
+from sunloom.chain.block import Block
 from sunloom.chain.links import fitted
 from sunloom.chain.links.sun import sun
+from sunloom.chain.scratch import Scratch
 from sunloom.generation import job_for
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.noise import combine

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, wraps
-from math import prod
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.options import Options
+from sunloom.chain.scratch import Scratch
 from sunloom.chain.sites import Sites
 from sunloom.kernels.grid import clock_day_means, to_grid, to_series
 
 Result = TypeVar("Result")
 Arguments = ParamSpec("Arguments")
 
-BLOCK_CELLS = 32 * 24 * 384  # in a grid: enough to hide Python's share, few enough for the cache
+BLOCK_CELLS = 24 * 24 * 384  # in a grid: enough to hide Python's share, few enough for the cache
 
 
 def block_size(calendar: Calendar, steps: int) -> int:
@@ -26,32 +26,6 @@ def block_size(calendar: Calendar, steps: int) -> int:
 @lru_cache(maxsize=64)
 def all_rows(sites: int, steps: int) -> np.ndarray:
     return np.full((sites, 2), (0, steps))
-
-
-class Scratch:
-    """Working arrays that one thread reuses from block to block, so they stay in its cache."""
-
-    def __init__(self) -> None:
-        self._arrays: list[np.ndarray] = []
-        self._taken = 0
-
-    def take(self, shape: tuple[int, ...]) -> np.ndarray:
-        if self._taken == len(self._arrays):
-            self._arrays.append(_aligned(shape))
-        elif self._arrays[self._taken].shape != shape:
-            self._arrays[self._taken] = _aligned(shape)
-        self._taken += 1
-        return self._arrays[self._taken - 1]
-
-    def release(self) -> None:
-        self._taken = 0
-
-
-def _aligned(shape: tuple[int, ...]) -> np.ndarray:
-    """An array that starts on a cache line: a vector that straddles two costs double."""
-    memory = np.empty(prod(shape) + 16, np.float32)
-    start = -memory.ctypes.data % 64 // 4
-    return memory[start : start + prod(shape)].reshape(shape)
 
 
 @dataclass(eq=False)
@@ -69,21 +43,27 @@ class Block:
     def __len__(self) -> int:
         return len(self.index)
 
+    def of(self, values: np.ndarray) -> np.ndarray:
+        """A copy of the block's rows of an array over (site, ...)."""
+        if values.flags.c_contiguous:  # the quicker way, but it would first copy all of a view
+            return values.take(self.index, 0)
+        return np.ascontiguousarray(values[self.index])
+
     def __getitem__(self, name: str) -> np.ndarray:
         """What does not change in time, over (site, ...)."""
-        return self.sites.fixed[name][self.index]
+        return self.of(self.sites.fixed[name])
 
     def monthly(self, name: str) -> np.ndarray | None:
         """An input over (site, month of the calendar), if given. NaN where a site lacks it."""
         values = self.sites.monthly.get(name)
-        return None if values is None else np.ascontiguousarray(values[self.index])
+        return None if values is None else self.of(values)
 
     def given(self, name: str, steps: int) -> np.ndarray | None:
         """An input over (site, clock time), if it was given in `steps` steps a day (1 or 24)."""
         values = self.sites.series.get(name)
         if values is None or values.shape[1] != self.calendar.days * steps:
             return None
-        return np.ascontiguousarray(values[self.index])
+        return self.of(values)
 
     def at(self, steps: int) -> "Block":
         """The same sites and weather at another number of steps a day."""
@@ -116,7 +96,7 @@ class Block:
 
     def to_series(self, grid: np.ndarray, rows: np.ndarray) -> np.ndarray:
         out = self.series()
-        to_series(grid, rows, self.shift, np.arange(len(self)), out)
+        to_series(grid, rows, self.shift, np.arange(len(self)), 0, out[:, None])
         return out
 
     def clock_days(self, grid: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -154,11 +134,11 @@ def site_link(function: Callable[[Sites], np.ndarray]) -> Callable[[Block], np.n
         made = block.sites.made
         if function not in made:
             made[function] = function(block.sites)
-        return made[function].take(block.index, 0)
+        return block.of(made[function])
 
     return of_block
 
 
 @link
 def _shift(block: Block) -> np.ndarray:
-    return block["shift"] * (block.steps // 24)
+    return block["shift"] if block.steps == 24 else block["shift"] * (block.steps // 24)

@@ -30,7 +30,7 @@ class Calendar:
         start = pd.Timestamp(year, 1, 1)
         return Calendar(start, 365 + start.is_leap_year)
 
-    @property
+    @cached_property
     def width(self) -> int:
         """Days in a grid, with a day of padding at the least on either side."""
         return -(-(self.days + 2) // LANES) * LANES

@@ -5,11 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from sunloom.chain.block import Block, Scratch, block_size
+from sunloom.chain.block import Block, block_size
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.links.given import clock_days
 from sunloom.chain.links.sun import sun
 from sunloom.chain.options import Options
+from sunloom.chain.scratch import Scratch
 from sunloom.chain.sites import Sites
 from sunloom.kernels.sun import EPHEMERIS_MARGIN
 

@@ -12,7 +12,7 @@ import xarray as xr
 from sunloom.chain.checks import examine, usable_sites
 from sunloom.chain.findings import Findings
 from sunloom.chain.labels import given_steps, label_result, time_edges, variable_dims
-from sunloom.chain.memory import require_memory
+from sunloom.chain.memory import on_huge_pages, require_memory
 from sunloom.chain.options import Options
 from sunloom.chain.run import run
 from sunloom.chain.sites import Layout, Sites, flatten
@@ -55,10 +55,8 @@ class Job:
         if check:
             examine(sites, self.data, self.layout, self.options.variables).tell()
         length, rank = len(time_edges(self.axis, self.options)) - 1, len(sites.shape)
-        out = {
-            name: np.empty((len(sites), prod(shape[rank:-1]), length), np.float32)
-            for name, shape in shapes.items()
-        }
+        whole = {name: (len(sites), prod(shape[rank:-1]), length) for name, shape in shapes.items()}
+        out = {name: on_huge_pages(prod(shape)).reshape(shape) for name, shape in whole.items()}
         run(sites, usable_sites(sites, self.layout), self.layout.calendar, self.options, out)
         kept = given_steps(self.axis, self.options)
         return {name: out[name][..., kept].reshape(shape) for name, shape in shapes.items()}

@@ -1,4 +1,4 @@
-"""Refuse a result that cannot fit in memory, before any of it is made."""
+"""Memory for large arrays: how much there is, and the kind that is quickest to fill."""
 
 import os
 from contextlib import suppress
@@ -6,8 +6,11 @@ from functools import cache
 from math import inf
 from pathlib import Path
 
+import numpy as np
+
 from sunloom.errors import InputError
 
+HUGE_PAGE = 2**19  # float32
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -23,7 +26,19 @@ def _memory() -> float:
     return min(limits)
 
 
+def on_huge_pages(size: int) -> np.ndarray:
+    """Uninitialised float32 that, if large, fills whole huge pages, which NumPy asks Linux for.
+
+    A first touch of the small pages at an array's ragged ends would cost several times as much.
+    """
+    if size < 2 * HUGE_PAGE:
+        return np.empty(size, np.float32)
+    memory = np.empty(size + 2 * HUGE_PAGE, np.float32)
+    return memory[-memory.ctypes.data // 4 % HUGE_PAGE :][:size]
+
+
 def require_memory(size: int) -> None:
+    """Refuse a result of so many bytes, before any of it is made, if it cannot fit."""
     if size > 0.9 * _memory():
         raise InputError(
             f"The result would take {size / 1e9:,.1f} GB, and this machine has "

@@ -8,7 +8,7 @@ import numpy as np
 from sunloom.chain.block import Block
 from sunloom.chain.links import plane, weather
 from sunloom.chain.links.clear_sky import clear_sky
-from sunloom.chain.links.sun import solar_azimuth, solar_zenith, sun
+from sunloom.chain.links.sun import lit, solar_azimuth, solar_zenith, sun
 from sunloom.errors import InputError, require_choice
 from sunloom.kernels.grid import to_series
 from sunloom.variables import OUTPUTS
@@ -52,7 +52,7 @@ def choose_variables(asked: str | Iterable[str] | None, given: Collection[str]) 
 
 def store(block: Block, name: str, out: np.ndarray) -> None:
     """Make a variable, and write it to the block's rows of `out`, (site, surface, time)."""
-    period, (_, surfaces, length) = block.options.period, out.shape
+    period, surfaces = block.options.period, out.shape[1]
     if period and name in _SUN_OVER_DAYS:
         out[block.index, 0] = _SUN_OVER_DAYS[name](block)
         return
@@ -61,7 +61,7 @@ def store(block: Block, name: str, out: np.ndarray) -> None:
         if period:
             out[block.index, surface] = _over_periods(block, values, OUTPUTS[name].over_time)
         elif grid := _grid_and_rows(block, values):
-            to_series(*grid, block.shift, block.index * surfaces + surface, out.reshape(-1, length))
+            to_series(*grid, block.shift, block.index, surface, out)
         else:
             out[block.index, surface] = values
     if name not in _CLOUDLESS and (gaps := _gaps(block)) is not None:
@@ -93,7 +93,7 @@ def _zenith_over_days(block: Block) -> np.ndarray:
     """The zenith angle weighted by the beam, which keeps ghi = dhi + dni × cos(zenith) true."""
     path, dni = sun(block), plane.OUTPUTS["dni"](block)
     by_beam = _over_periods(block, dni * path.up) / _over_periods(block, dni)
-    by_light = _over_periods(block, path.lit * path.up) / _over_periods(block, path.lit)
+    by_light = _over_periods(block, lit(block) * path.up) / _over_periods(block, lit(block))
     cosine = np.nan_to_num(np.where(np.isfinite(by_beam), by_beam, by_light))
     return np.degrees(np.arccos(cosine.clip(0, 1)))
 

@@ -5,10 +5,11 @@ from queue import Empty, SimpleQueue
 
 import numpy as np
 
-from sunloom.chain.block import Block, Scratch, block_size
+from sunloom.chain.block import Block, block_size
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.options import Options
 from sunloom.chain.outputs import store
+from sunloom.chain.scratch import Scratch
 from sunloom.chain.sites import Sites
 
 

@@ -79,7 +79,7 @@ def flatten(data: xr.Dataset, layout: Layout, seed: int) -> Sites:
             values = np.where(fill, np.float32("nan"), values)
             filled |= fill.reshape(len(filled), -1).any(1) & (name == "ghi")
         if "month" in dims:
-            monthly[name] = values[:, calendar.months]
+            monthly[name] = values.take(calendar.months, 1)
         elif "time" not in dims:
             monthly[name] = np.broadcast_to(values[:, None], (len(values), len(calendar.months)))
         elif layout.entry == "monthly":

@@ -10,7 +10,7 @@ from sunloom.chain.ceiling import sun_blocks
 from sunloom.chain.findings import Findings
 from sunloom.chain.links.clear_sky import given_or, mapped_turbidity
 from sunloom.chain.links.given import clock_days
-from sunloom.chain.links.sun import sun
+from sunloom.chain.links.sun import lit, sun
 from sunloom.chain.options import Options
 from sunloom.chain.sites import Layout, Sites, monthly_values
 from sunloom.errors import InputError
@@ -67,7 +67,7 @@ def clear_periods(
     clear, daylight = np.zeros((2, len(sites), len(edges) - 1), np.float32)
     placed = (abs(sites.fixed["latitude"]) <= 90) & np.isfinite(sites.fixed["longitude"])
     for block in sun_blocks(sites, np.flatnonzero(wanted & placed), calendar, 24):
-        for out, grid in ((clear, _clear_sky(block)), (daylight, sun(block).lit)):
+        for out, grid in ((clear, _clear_sky(block)), (daylight, lit(block))):
             sums = np.add.reduceat(clock_days(block, grid), edges[:-1], 1)
             out[block.index] = sums / np.diff(edges)
     return np.nan_to_num(clear), 24 * daylight

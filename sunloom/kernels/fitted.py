@@ -124,25 +124,24 @@ def fitted_hours(
     extra: np.ndarray,
     clear: np.ndarray,
     profile: np.ndarray,
-    level: np.ndarray,
-    noise: np.ndarray,
-    out: np.ndarray,
+    profile_means: np.ndarray,
+    grid: np.ndarray,
 ) -> None:
-    """A grid of GHI about each day's `level` × `profile`. `noise` is overwritten."""
-    sites, steps, days = out.shape
-    work = np.empty((9, days), np.float32)
+    """Turn a grid of white noise into one of GHI, about `profile` scaled to each day's mean."""
+    sites, steps, days = grid.shape
+    work, leeways = np.empty((10, days), np.float32), np.empty((steps, days), np.float32)
     for s in range(sites):
         work[:] = 0.0
         weight, total, squares, row = work[0], work[1], work[2], work[3]
         mean, scale, made, room = work[4], work[5], work[6], work[7]
-        last, fresh = work[8], 1.0
+        level, last, fresh = work[8], work[9], 1.0
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(days):
-                last[d] = noise[s, r, d] = persistence * last[d] + fresh * noise[s, r, d]
-                weighted = clear[s, r, d] * noise[s, r, d]
+                noise = last[d] = grid[s, r, d] = persistence * last[d] + fresh * grid[s, r, d]
+                weighted = clear[s, r, d] * noise
                 weight[d] += clear[s, r, d]
                 total[d] += weighted
-                squares[d] += weighted * noise[s, r, d]
+                squares[d] += weighted * noise
             fresh = np.sqrt(1.0 - persistence * persistence)
         for d in range(days):
             mean[d], even = standardised(weight[d], total[d], squares[d], DAY_CALM)
@@ -150,24 +149,25 @@ def fitted_hours(
             # Centring has no further use for the mean, so it serves as the day's own draw.
             scale[d] = even * spread[s, d] * unrest(index, mean[d])
             row[d] = nearest(index, DAY_INDEX) * SUN_HEIGHT[2]
+            level[d] = daily[s, d] / max(profile_means[s, d], 1e-9)
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(days):
                 height = sun_node(up[s, r, d])
-                deviate = (noise[s, r, d] - mean[d]) * scale[d]
+                deviate = (grid[s, r, d] - mean[d]) * scale[d]
                 ratio, slope = quantile(table, row[d] + height, deviate)
-                usual = level[s, d] * profile[s, r, d]
+                usual = level[d] * profile[s, r, d]
                 top = min(max(BRIGHTEST * clear[s, r, d], 1.05 * usual), extra[s, r, d])
                 ghi = min(usual * ratio, top)
-                out[s, r, d], noise[s, r, d] = ghi, leeway(ghi, usual * slope, top)
+                grid[s, r, d], leeways[r, d] = ghi, leeway(ghi, usual * slope, top)
             for d in range(days):
-                made[d] += out[s, r, d]
-                room[d] += noise[s, r, d]
+                made[d] += grid[s, r, d]
+                room[d] += leeways[r, d]
         share, factor = mean, scale
         for d in range(days):
             share[d], factor[d] = make_up(daily[s, d] * np.float32(steps), made[d], room[d])
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(days):
-                out[s, r, d] = (out[s, r, d] + share[d] * noise[s, r, d]) * factor[d]
+                grid[s, r, d] = (grid[s, r, d] + share[d] * leeways[r, d]) * factor[d]
 
 
 @formula

@@ -23,15 +23,20 @@ def first_column(row: int, steps: int, shift: int) -> int:
 
 @kernel
 def to_series(
-    grid: np.ndarray, rows: np.ndarray, shift: np.ndarray, where: np.ndarray, out: np.ndarray
+    grid: np.ndarray,
+    rows: np.ndarray,
+    shift: np.ndarray,
+    where: np.ndarray,
+    surface: int,
+    out: np.ndarray,
 ) -> None:
-    """Write each site `s` of a grid along clock time, into `out[where[s]]`."""
+    """Write each site `s` of a grid along clock time, into `out[where[s], surface]`."""
     sites, steps, _ = grid.shape
-    days = out.shape[1] // steps
+    days = out.shape[2] // steps
     # The days from 2 to the last but one lie whole within the series, whatever the shift.
     tiled = days - 2 if days - 2 >= TILE_DAYS else 0
     for s in range(sites):
-        source, series, first, last = grid[s], out[where[s]], rows[s, 0], rows[s, 1]
+        source, series, first, last = grid[s], out[where[s], surface], rows[s, 0], rows[s, 1]
         for tile in range(0, tiled, TILE_DAYS):
             day = 2 + min(tile, tiled - TILE_DAYS)
             for r in range(0, steps, TILE_STEPS):

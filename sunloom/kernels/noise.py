@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 
 from sunloom.kernels.jit import formula, heavy_kernel
-from sunloom.kernels.maths import log, polynomial
+from sunloom.kernels.maths import polynomial
 
-# Normal quantile over (2u − 1), in √(2 − ln(1 − (2u − 1)²)): a Chebyshev interpolant, to 0.001.
-_QUANTILE = (
-    *(0.298939767, 1.75000263, -2.48848921, 1.95433486),
-    *(-0.648437981, 0.101067087, -0.00610137626),
-)
+# The normal quantile of u over (2u − 1), as a ratio of polynomials in 4u(1 − u): a minimax fit, to
+# 0.003 within 3.6 standard deviations. It ends at 3.94, and costs half of one with a logarithm.
+_ABOVE = (4.543063e-05, 0.03086363, 0.9118591, 0.8909592)
+_BELOW = (1.152641e-05, 0.01018839, 0.4362024, 1.0)
 
 
 def combine(key: Any, *parts: Any) -> np.ndarray:
@@ -55,8 +54,9 @@ def uniform(key: np.uint64, stream: int, counter: int) -> float:
 
 @formula
 def normal_quantile(probability: float) -> float:
-    depth = np.sqrt(2.0 - log(4.0 * probability * (1.0 - probability)))
-    return (2.0 * probability - 1.0) * polynomial(depth, _QUANTILE)
+    side = 2.0 * probability - 1.0
+    inward = 1.0 - side * side
+    return side * polynomial(inward, _ABOVE) / polynomial(inward, _BELOW)
 
 
 @formula

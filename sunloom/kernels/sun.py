@@ -136,6 +136,15 @@ def lit_rows(days: np.ndarray, steps: int, out: np.ndarray) -> None:
         out[s, 0], out[s, 1] = max(first, 0) * steps // 24, min(last, 24) * steps // 24
 
 
+@formula
+def _sunlit_part(
+    days: np.ndarray, s: int, d: int, centre: float, half: float
+) -> tuple[float, float]:
+    """Where the sun rises and sets in a step, as hour angles from the step's centre."""
+    angle = centre + days[s, NOON, d]
+    return max(days[s, RISE, d] - angle, -half), min(days[s, SET, d] - angle, half)
+
+
 @kernel
 def sun_path(
     latitude: np.ndarray,
@@ -144,11 +153,10 @@ def sun_path(
     up: np.ndarray,
     east: np.ndarray,
     north: np.ndarray,
-    lit: np.ndarray,
     extra: np.ndarray,
 ) -> None:
     """The unit vector to the sun in the middle of each step's sunlit part (of the whole step, if
-    it is dark), the sunlit share, and the step's mean horizontal irradiance above the atmosphere.
+    it is dark), and the step's mean horizontal irradiance above the atmosphere.
     """
     sites, steps, width = up.shape
     half: Any = PI / np.float32(steps)
@@ -158,9 +166,7 @@ def sun_path(
             centre = half * np.float32(2 * r + 1 - steps)
             sin_centre, cos_centre = sin(centre), cos(centre)
             for d in range(width):
-                angle = centre + days[s, NOON, d]
-                start = max(days[s, RISE, d] - angle, -half)
-                end = min(days[s, SET, d] - angle, half)
+                start, end = _sunlit_part(days, s, d, centre, half)
                 span = end - start
                 # The turn from the row's centre is small, so a short series gives its sine.
                 turn = days[s, NOON, d] + (0.5 * (start + end) if span > 0.0 else 0.0)
@@ -180,8 +186,19 @@ def sun_path(
                 up[s, r, d] = height
                 east[s, r, d] = -cos_dec * sin_angle
                 north[s, r, d] = cos_lat * sin_dec - sin_lat * cos_dec * cos_angle
-                lit[s, r, d] = share
                 extra[s, r, d] = days[s, NORMAL, d] * share * max(mean_height, 0.0)
+
+
+@kernel
+def sunlit_shares(days: np.ndarray, rows: np.ndarray, extra: np.ndarray, out: np.ndarray) -> None:
+    """The share of each step in which the sun is up."""
+    sites, steps, width = out.shape
+    half: Any = PI / np.float32(steps)
+    for s in range(sites):
+        for r in range(rows[s, 0], rows[s, 1]):
+            for d in range(width):
+                start, end = _sunlit_part(days, s, d, half * np.float32(2 * r + 1 - steps), half)
+                out[s, r, d] = min((end - start) / (2.0 * half), 1.0) if extra[s, r, d] > 0 else 0.0
 
 
 @kernel

@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 import sunloom
-from sunloom.chain.block import Scratch
+from sunloom.chain.scratch import Scratch
 from tests.climates import scattered
 from tests.weathers import temperate
 

@@ -23,7 +23,7 @@ def grids(draw):
 def test_a_grid_goes_to_its_series_and_back(case):
     grid, rows, shift, series = case
     out = np.full((3, len(series)), np.nan, np.float32)
-    to_series(grid, rows, shift, np.array([1]), out)
+    to_series(grid, rows, shift, np.array([1]), 0, out[:, None])
     np.testing.assert_array_equal(out[1], series)
     assert np.isnan(out[[0, 2]]).all()
 

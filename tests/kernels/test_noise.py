@@ -11,9 +11,16 @@ def draw(stream=1, first_day=0, sites=20):
 
 
 def test_the_quantile_function_is_the_normal_one():
-    chance = np.float32([2**-24, 1e-5, *np.linspace(0.001, 0.999, 99), 1 - 2**-24])
+    chance = np.float32(stats.norm.cdf(np.linspace(-3.6, 3.6, 199)))
     found = [normal_quantile(p) for p in chance]
-    np.testing.assert_allclose(found, stats.norm.ppf(chance.astype(float)), atol=1e-3)
+    np.testing.assert_allclose(found, stats.norm.ppf(chance.astype(float)), atol=3.2e-3)
+
+
+def test_the_quantile_function_rises_to_a_finite_end():
+    tail = np.float32([0, *np.geomspace(1e-7, 0.5, 99)])
+    found = np.array([normal_quantile(p) for p in tail])
+    assert (np.diff(found) >= 0).all()
+    assert -4 < found[0] == -normal_quantile(np.float32(1)) < -3.9
 
 
 def test_the_noise_is_normal():

@@ -18,13 +18,13 @@ def albedo(block: Block) -> np.ndarray:
         return albedo(block.at(24))
     out, temp_air = block.days(), block.monthly("temp_air")
     if temp_air is None:
-        out[:] = BARE_GROUND
+        out.fill(BARE_GROUND)
     else:
         daily_albedo(temp_air, _deep_snow(block, temp_air), *_between_months(block.calendar), out)
     if (months := block.monthly("albedo")) is not None:
         _overlay(out, months[:, block.calendar.month_of_day])
     if (series := block.sites.series.get("albedo")) is not None:
-        steps = series[block.index].reshape(len(block), block.calendar.days, -1)
+        steps = block.of(series).reshape(len(block), block.calendar.days, -1)
         days = np.nansum(steps, 2) / np.isfinite(steps).sum(2)
         _overlay(out[:, 1 : block.calendar.days + 1], days)
     return out

@@ -10,7 +10,7 @@ from sunloom.chain.links.climate import constant
 from sunloom.chain.links.given import clock_days
 from sunloom.chain.links.minutes import open_site
 from sunloom.chain.links.noise import daily_noise
-from sunloom.chain.links.sun import sun
+from sunloom.chain.links.sun import lit, sun
 from sunloom.kernels.closure import keep_means
 from sunloom.kernels.cloud import OVERCAST, cloud_hours, sunny_shares
 
@@ -42,10 +42,10 @@ def cloud_cover(block: Block) -> np.ndarray:
 def sunshine_duration(block: Block) -> np.ndarray:
     """A radiation grid of hours in each step. Given sunshine is that of the open site."""
     path, beam, out = sun(block), open_site(block).dni, block.grid()
-    sunny_shares(path.rows, path.lit, beam, clear_sky(block).dni, block.steps < _STEADY, out)
+    sunny_shares(path.rows, lit(block), beam, clear_sky(block).dni, block.steps < _STEADY, out)
     for hours, edges in course.targets(block, "sunshine_hours"):
         made = course.period_means(clock_days(block, out), edges)
         shares = course.single(np.where(np.isnan(hours), made, hours / 24))
-        keep_means(shares, edges, block.shift, path.rows, path.lit, out)
+        keep_means(shares, edges, block.shift, path.rows, lit(block), out)
     out *= np.where(beam > 0, plane.OUTPUTS["dni"](block) / beam, 1) * (24 / block.steps)
     return out

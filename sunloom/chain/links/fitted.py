@@ -52,19 +52,19 @@ def _days(block: Block) -> np.ndarray:
 
 
 def _profile(block: Block) -> tuple[np.ndarray, np.ndarray]:
-    """A grid, and each day's factor on it. The usual profile needs no grid of its own."""
+    """A grid, and its daily means. The usual profile needs no grid of its own."""
     if block.options.models["profile"] is PROFILE_MODELS["remund_page"]:
-        return clear_sky(block).ghi, daily_ghi(block) / np.maximum(daily_clear_sky(block), 1e-9)
-    return mean_profile(block), np.ones_like(daily_ghi(block))
+        return clear_sky(block).ghi, daily_clear_sky(block)
+    return mean_profile(block), daily_ghi(block)
 
 
 def _hours(block: Block) -> np.ndarray:
-    fit, path, out = shipped_fit(), sun(block), block.grid()
+    fit, path = shipped_fit(), sun(block)
     days = (regression(block, fit.regressions["hour_spread"]), daily_ghi(block))
     sky = (path.rows, path.up, path.extra, clear_sky(block).ghi, *_profile(block))
-    noise = step_noise(block, "hours", path.rows)
-    fitted_hours(fit.tables["hours"], fit.persistence["hours"], *days, *sky, noise, out)
-    return out
+    grid = step_noise(block, "hours", path.rows)
+    fitted_hours(fit.tables["hours"], fit.persistence["hours"], *days, *sky, grid)
+    return grid
 
 
 def _beam(block: Block, ghi: np.ndarray) -> np.ndarray:

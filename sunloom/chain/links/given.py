@@ -64,7 +64,7 @@ def monthly_ghi(block: Block) -> np.ndarray:
         return clock_months(block, hours)
     if (days := given_clock_days(block)) is not None:
         return monthly_values("ghi", days, block.calendar)
-    months = block.sites.monthly["ghi"][block.index]
-    if np.isnan(months).any():
+    months = block.of(block.sites.monthly["ghi"])
+    if block.sites.has_gaps and np.isnan(months).any():
         bridge_days(clock_months(block, sun(block).extra), months)
-    return np.ascontiguousarray(months)
+    return months

@@ -8,7 +8,7 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.albedo import albedo
 from sunloom.chain.links.beam import Irradiance
 from sunloom.chain.links.minutes import open_site
-from sunloom.chain.links.sun import latitude, sun
+from sunloom.chain.links.sun import latitude, lit, sun
 from sunloom.kernels.horizon import look_up_planes, shade_kernel, sky_seen_share, sun_seen_share
 from sunloom.kernels.plane import unit_normals
 
@@ -36,9 +36,11 @@ def _skyline(block: Block) -> np.ndarray:
 def sun_seen(block: Block) -> np.ndarray:
     """The share of the beam that passes the skyline: a grid, or ones over open sites."""
     if _is_open(block):
-        return np.ones(len(block), np.float32)
+        ones = block.scratch.take((len(block),))
+        ones.fill(1)
+        return ones
     path, out = sun(block), block.grid()
-    where = (path.rows, path.up, path.east, path.north, path.lit)
+    where = (path.rows, path.up, path.east, path.north, lit(block))
     sun_seen_share(latitude(block), _skyline(block), _skyline(block).max(1), *where, out)
     return out
 

@@ -9,7 +9,7 @@ from sunloom.chain.links.beam import Irradiance, hourly_irradiance
 from sunloom.chain.links.given import given_hours
 from sunloom.chain.links.noise import step_noise
 from sunloom.chain.links.split import short_step_split
-from sunloom.chain.links.sun import sun
+from sunloom.chain.links.sun import lit, sun
 from sunloom.kernels import minute_sky
 from sunloom.kernels.minute_closure import (
     BEAM_LIMIT,
@@ -121,10 +121,10 @@ def _meteonorm(block: Block) -> Light:
 @link
 def read_hours(block: Block) -> minute_sky.Hours:
     path, (means, _) = sun(block), _hourly_light(block)
-    extra, up, east, lit = (_tidy(block, x) for x in (path.extra, path.up, path.east, path.lit))
+    extra, up, east = (_tidy(block, x) for x in (path.extra, path.up, path.east * lit(block)))
     turn = np.pi / 12 * np.cos(np.radians(block["latitude"], dtype=np.float32))
     chance = step_noise(block, "minute sky", block.all_rows)
-    climb, day = east * lit * turn[:, None, None], np.arange(block.calendar.width)
+    climb, day = east * turn[:, None, None], np.arange(block.calendar.width)
     real = (day > 0) & (day <= block.calendar.days)
     jitter = minute_sky.JITTER if given_hours(block) is None else 0.0
     return minute_sky.read_hours(*means, extra, up, climb, chance, real, jitter)

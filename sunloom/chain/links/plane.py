@@ -18,10 +18,10 @@ from sunloom.kernels.plane import plane_kernel, unit_normals
 
 # How much of the beam, the sky and the ground each variable holds.
 _PARTS = {
-    "poa_global": (1, 1, 1),
-    "poa_direct": (1, 0, 0),
-    "poa_sky_diffuse": (0, 1, 0),
-    "poa_ground_diffuse": (0, 0, 1),
+    "poa_global": np.array([1, 1, 1], np.float32),
+    "poa_direct": np.array([1, 0, 0], np.float32),
+    "poa_sky_diffuse": np.array([0, 1, 0], np.float32),
+    "poa_ground_diffuse": np.array([0, 0, 1], np.float32),
 }
 
 
@@ -36,7 +36,7 @@ def _fixed_normals(sites: Sites) -> np.ndarray:
 
 
 def _on_planes(name: str, block: Block) -> list[np.ndarray]:
-    path, weights = sun(block), np.array(_PARTS[name], np.float32)
+    path, weights = sun(block), _PARTS[name]
     above = (weights, path.rows, path.normal, path.up, path.east, path.north, *open_site(block))
     below = (shaded(block).ghi, albedo(block))
     on_plane, grids = plane_kernel(block.run("plane")), []

@@ -8,7 +8,7 @@ import numpy as np
 from sunloom.chain.block import Block
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.links.clear_sky import clear_sky
-from sunloom.chain.links.sun import sun
+from sunloom.chain.links.sun import lit, sun
 from sunloom.errors import InputError
 from sunloom.kernels import diffuse_fraction as fractions
 from sunloom.kernels import dirint
@@ -52,7 +52,7 @@ def _split(
     dew[:] = np.nan if monthly_dew is None else monthly_dew[:, block.calendar.month_of_day]
     model = (np.float32(stretch), dirint.dirint_table(np.float32))
     work = block.scratch.take((2, block.steps + 2, block.calendar.width))
-    sky = (path.rows, path.up, path.lit, ghi)
+    sky = (path.rows, path.up, lit(block), ghi)
     split_kernel(start, finish)(*_air(block, solar_constant), dew, *model, *sky, *work, out)
     return out
 
@@ -87,7 +87,7 @@ def _dirindex(block: Block, ghi: np.ndarray) -> np.ndarray:
 
 def _dirint_mean_profile(block: Block, ghi: np.ndarray) -> np.ndarray:
     path, table, out = sun(block), dirint.dirint_table(np.float32), block.grid()
-    sky = (path.rows, path.up, path.lit, clear_sky(block).ghi, ghi)
+    sky = (path.rows, path.up, lit(block), clear_sky(block).ghi, ghi)
     split_mean_profile(*_air(block, dirint.DISC_SOLAR_CONSTANT), table, *sky, out)
     return out
 

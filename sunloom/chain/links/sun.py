@@ -18,7 +18,6 @@ class Sun(NamedTuple):
     up: np.ndarray  # cosine of the zenith angle
     east: np.ndarray
     north: np.ndarray
-    lit: np.ndarray  # sunlit share of the step
     extra: np.ndarray  # the step's mean horizontal irradiance above the atmosphere; 0 if dark
 
 
@@ -38,7 +37,7 @@ def solar_days(block: Block) -> np.ndarray:
 
 
 def _sun_in(block: Block, rows: np.ndarray) -> Sun:
-    days, grids = solar_days(block.at(24)), [block.grid() for _ in range(5)]
+    days, grids = solar_days(block.at(24)), [block.grid() for _ in range(4)]
     kernels.sun_path(latitude(block), days, rows, *grids)
     return Sun(rows, np.ascontiguousarray(days[:, kernels.NORMAL]), *grids)
 
@@ -56,6 +55,14 @@ def sun(block: Block) -> Sun:
 def sun_all_day(block: Block) -> Sun:
     """The sun in every step, the night's too."""
     return _sun_in(block, block.all_rows)
+
+
+@link
+def lit(block: Block) -> np.ndarray:
+    """A radiation grid of the sunlit share of each step."""
+    path, out = sun(block), block.grid()
+    kernels.sunlit_shares(solar_days(block.at(24)), path.rows, path.extra, out)
+    return out
 
 
 def day_means(block: Block, grid: np.ndarray) -> np.ndarray:
