@@ -221,6 +221,7 @@ def _tracker(text: str) -> dict[str, Any]:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command, and turn each failure that is not a bug into one line and a status."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwinds, so no part file is left
+    gc.set_threshold(100_000)  # collecting during the imports takes a sixth of their time
     atexit.register(gc.freeze)  # Python's last collection would outlast a small job
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_: click.echo(f"Warning: {message}", err=True)

@@ -43,6 +43,12 @@ def series_names(result: xr.Dataset) -> list[str]:
     ]
 
 
+def time_shares(result: xr.Dataset) -> np.ndarray:
+    """Each step's share of the whole time, with which `np.vecdot` gives a series' mean."""
+    lengths = np.diff(result["time_bnds"])[:, 0] / np.timedelta64(1, "s")
+    return np.asarray(lengths / lengths.sum(), np.float32)
+
+
 def _load(series: xr.Dataset, region: Region) -> dict[str, np.ndarray]:
     part = series.isel(region).compute()  # together, so that a shared Dask task runs once
     return {str(name): values.to_numpy() for name, values in part.data_vars.items()}

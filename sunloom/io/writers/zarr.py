@@ -20,7 +20,7 @@ from sunloom.io.writers.cf import Stored, chunk_shape, least_bytes, skeleton
 from sunloom.io.writers.cluster import on_cluster
 from sunloom.io.writers.staging import naming, require_space, workshop
 from sunloom.io.writers.stream import Arrays, Stream, index, one_ahead
-from sunloom.source import Region, Source, series_names
+from sunloom.source import Region, Source, series_names, time_shares
 
 # Format 3 has no standard yet for consolidated metadata, and fewer programs read it.
 ZARR_FORMAT: Final = 2
@@ -63,8 +63,7 @@ class _Run:
             raise OSError(f"{self.folder.parent} is gone, or on a disk that a worker cannot see.")
         _put(self.folder / "store", self.series, region, arrays)
         means: dict[str, Any] = {
-            name: np.einsum("...t,t", values, self.shares)[..., None]
-            for name, values in arrays.items()
+            name: np.vecdot(values, self.shares)[..., None] for name, values in arrays.items()
         }
         with workshop(self.folder, self.folder) as scratch:
             np.savez(scratch / "receipt.npz", **means)
@@ -82,7 +81,7 @@ def _write_resumably(
     job = (template.encoding["fingerprint"], stream.edges, compress, [s.fill for s in series])
     fingerprint = hashlib.sha256(repr(job).encode()).hexdigest()[:16]
     partial = target.with_name(target.name + ".partial")
-    run = _Run(stream.source.compute, partial / fingerprint, series, _time_shares(template))
+    run = _Run(stream.source.compute, partial / fingerprint, series, time_shares(template))
     store = run.folder / "store"
     earlier = [folder.parent.name for folder in partial.glob("*/done")]
     if resume and not earlier and target.is_dir() and any(target.iterdir()):
@@ -188,11 +187,6 @@ def _publish(store: Path, target: Path) -> None:
         if older.exists() and not target.exists():
             older.rename(target)
         raise
-
-
-def _time_shares(template: xr.Dataset) -> np.ndarray:
-    lengths = np.diff(template["time_bnds"])[:, 0] / np.timedelta64(1, "s")
-    return np.asarray(lengths / lengths.sum(), np.float32)
 
 
 def _require_store_or_nothing(path: Path) -> None:
