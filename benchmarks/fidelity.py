@@ -40,7 +40,7 @@ HEADLINE = {
 
 @cache
 def fit_without(region: str) -> Fit:
-    return fit_radiation([year for year in station_years() if REGION_OF[year[0].id] != region])
+    return fit_radiation(without=region)
 
 
 def left_out(generator: Callable[..., Any]) -> Callable[..., Any]:

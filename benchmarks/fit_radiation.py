@@ -19,7 +19,7 @@ from scipy.special import ndtr
 from benchmarks.conditional import conditional_quantiles
 from benchmarks.fit_sky import Sky, fit_turbidity, own_sky
 from benchmarks.sample import Sample, plain, using
-from benchmarks.stations import StationYear, station_years
+from benchmarks.stations import REGION_OF, network_years, station_years
 from sunloom.chain.block import Block
 from sunloom.kernels.climate import TERMS
 from sunloom.kernels.fitted import blended
@@ -39,7 +39,7 @@ Made by benchmarks/fit_radiation.py. Fitted to measurements by BSRN stations (JM
 KNMI and the Meteorological Service of Suriname, Harbin Institute of Technology), NOAA SURFRAD,
 NREL, Sandia, DTU, World Bank ESMAP and WAPP, SAURAN, GEUS PROMICE, FLUXNET, BERMS, WSL-SLF,
 AEE INTEC, SMN Argentina, INENCO, the MELODIST project, Monash University, and the universities of
-Innsbruck and Singapore."""
+Innsbruck and Singapore; the days also to those of KNMI, MeteoSwiss and Arizona's AZMet."""
 DAY_TERMS = ("constant", "altitude", "tropics", "high_sun")
 HOUR_TERMS = ("constant", "altitude", "high_sun")
 BEAM_TERMS = ("constant", "low_sun")
@@ -49,14 +49,20 @@ SPELL = 5  # days
 TELLING = 20.0  # W/m² of clear sky, below which a ratio to it says little
 
 
-def fit_radiation(years: Sequence[StationYear]) -> Fit:
-    sample = Sample(years)
+def fit_radiation(without: str | None = None) -> Fit:
+    """The fit to all measurements, or to those outside one region."""
+    hourly, daily = (
+        [year for year in years if REGION_OF[year[0].id] != without]
+        for years in (station_years(), network_years())
+    )
+    sample, all_days = Sample(hourly), Sample([*hourly, *daily])
     start = {"days": np.float32(0.5), "hours": np.float32(0.9), "beam": np.float32(0.08)}
     fit = Fit({}, {name: np.zeros(len(TERMS), np.float32) for name in REGRESSIONS}, start)
     with np.errstate(all="ignore"):
         fit = _moved(fit, "turbidity", fit_turbidity(sample))
+        fit = _fit_days(all_days, own_sky(all_days, fit.regressions["turbidity"]), fit)
         sky = own_sky(sample, fit.regressions["turbidity"])
-        for stage in (_fit_days, _fit_hours, _fit_beam):
+        for stage in (_fit_hours, _fit_beam):
             fit = stage(sample, sky, fit)
     return fit
 
@@ -218,7 +224,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--check", action="store_true", help="compare with the shipped tables")
     check = parser.parse_args().check
-    for name, content in table_files(fit_radiation(station_years())).items():
+    for name, content in table_files(fit_radiation()).items():
         if not check:
             (FOLDER / name).write_text(content, encoding="utf-8")
         elif (FOLDER / name).read_text(encoding="utf-8") != content:

@@ -15,7 +15,6 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.optimize import minimize_scalar
 
 import sunloom
 from sunloom.chain.links import noise
@@ -25,7 +24,7 @@ NETWORKS = {"Netherlands": "knmi", "Arizona": "azmet", "Switzerland": "meteoswis
 FITTED_ON = ("Netherlands", "Arizona")  # the Alps part the weather faster than open country
 VARIABLES = ["ghi", "temp_air", "precipitation"]
 CLASSES = [0, 25, 50, 100, 200, 300, 600]  # km
-ALPINE_SCALE = 470  # km, from `fit`
+ALPINE_SCALE = 450  # km, from `fit`
 
 
 @cache
@@ -109,8 +108,8 @@ def best_scale(name: str, networks: tuple[str, ...], family: str | None = None) 
     """The length scale [km], or a family of streams' multiple of it, that fits the odd years."""
     wanted = {network: sharing(years(network, odd=True)[name]) for network in networks}
 
-    def misfit(logarithm: float) -> float:
-        scale, total = float(np.exp(logarithm)), 0.0
+    def misfit(scale: float) -> float:
+        total = 0.0
         reach = {family: noise.REACH[family]._replace(days=scale)} if family else {}
         with patch.dict(noise.REACH, reach):
             for network in networks:
@@ -118,8 +117,11 @@ def best_scale(name: str, networks: tuple[str, ...], family: str | None = None) 
                 total += ((sharing(made) - wanted[network]).drop(["sd", "sd/site"]) ** 2).sum()
         return total
 
-    bounds = np.log((0.2, 10) if family else (100, 3000))
-    return float(np.exp(minimize_scalar(misfit, bounds=bounds, options={"xatol": 0.02}).x))
+    # Each scale draws other weather, so the misfit is rough, and a search would stop in a dent.
+    scales = np.geomspace(*((0.5, 6) if family else (250, 1200)), 16)
+    curve = np.polynomial.Polynomial.fit(np.log(scales), [*map(misfit, scales.tolist())], 4)
+    logarithms, smooth = curve.linspace(500)
+    return float(np.exp(logarithms[smooth.argmin()]))
 
 
 def fit() -> None:

@@ -9,6 +9,7 @@ from unittest import mock
 import numpy as np
 import xarray as xr
 
+from benchmarks.networks import NETWORKS
 from benchmarks.stations import StationYear, yardstick
 from sunloom.chain.block import Block
 from sunloom.chain.links import fitted
@@ -61,6 +62,7 @@ class Sample:
         self.daily = np.where(self.lit, self.ghi, 0).mean(1)
         self.daily[:, [0, *range(366, self.daily.shape[1])]] = np.nan
         self.ghi, self.dni = self.daylight(self.ghi), self.daylight(self.dni)
+        self.ghi[[place.id in NETWORKS for place in places]] = np.nan  # only days were measured
 
         # A long record says more than a short one, but it is still one place.
         self.stations = [place.id for place in places]
@@ -100,7 +102,7 @@ class Sample:
 
 
 def _trusted(place: Any, hours: dict[str, np.ndarray], name: str) -> np.ndarray:
-    values = hours[name][:365].copy()
+    values = hours.get(name, np.nan * hours["ghi"])[:365].copy()
     if place.id == "stellenbosch":
         values[212:] = np.nan  # from August its GHI departs from its components
     return values

@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmarks import networks
+
 SHARED = Path(__file__).parents[2] / "shared"
 
 # Stations are left out of a fit a region at a time, so that a neighbour cannot stand in.
 REGIONS = {
-    "northern Europe": "lindenberg lyngby potsdam rosenthal roskilde",
-    "Alps": "bellavista graz weissfluhjoch",
-    "western United States": "albuquerque desertrock golden tablemountain",
+    "northern Europe": "lindenberg lyngby potsdam rosenthal roskilde Netherlands",
+    "Alps": "bellavista graz weissfluhjoch Switzerland",
+    "western United States": "albuquerque desertrock golden tablemountain Arizona",
     "eastern United States": "bondville goodwincreek pennstate siouxfalls",
     "Canada and Greenland": "kanu oldaspen",
     "north-east Asia": "abashiri changling qiqihar",
@@ -51,6 +53,25 @@ def station_years() -> list[StationYear]:
     """Every year with at least two months' worth of complete days."""
     years = yardstick().station_years()
     return [year for year in years if np.isfinite(year[1]["ghi"].sum(1)).sum() >= 60]
+
+
+@cache
+def network_years() -> list[StationYear]:
+    """The odd years of the daily networks, each of which counts as one place.
+
+    Their hours follow the sun above the atmosphere, and serve only to carry the days.
+    """
+    years = []
+    for network in networks.NETWORKS:
+        for _, days in networks.years(network, odd=True)["ghi"].groupby("site"):
+            spot = [days[name].item() for name in ("latitude", "longitude", "altitude")]
+            place = yardstick().Place(network, *spot, round(spot[1] / 15), year=2001)
+            extra = yardstick().geometry(place)["extra"]
+            shape, series = extra / extra.mean(1, keepdims=True), days.squeeze().to_series()
+            for _, year in series.groupby(series.index.year):
+                if year.count() >= 350 and len(year) == 365:
+                    years.append((place, {"ghi": year.to_numpy()[:, None] * shape}))
+    return years
 
 
 @cache

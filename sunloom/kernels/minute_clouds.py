@@ -67,20 +67,21 @@ def shade_beam(
     up: np.ndarray,
     extra: np.ndarray,
     edges: np.ndarray,
+    unshaded: np.ndarray,
     out: np.ndarray,
 ) -> None:
     """The horizontal beam, close to the hours' `means`, and nearness to clouds' `edges`, 0 to 1.
 
-    The unshaded beam has the knots' `turbidity`. The openness of the sky, which is minus the
+    The `unshaded` beam has the knots' `turbidity`. The openness of the sky, which is minus the
     logarithm of the cloud's depth, is the knots' `offset` plus their `contrast` times the `noise`.
     """
     sites, _, days = out.shape
     openness = np.empty((MINUTES, days), np.float32)
-    unshaded = np.empty((MINUTES, days), np.float32)
     arch, low, high, total, wanted, passed, slope = np.empty((7, days), np.float32)
     for s in range(sites):
         haze, middle, spread = turbidity[s], offset[s], contrast[s]
         for hour in range(rows[s, 0] // MINUTES, rows[s, 1] // MINUTES):
+            full = unshaded[s, hour * MINUTES : (hour + 1) * MINUTES]
             for d in range(days):
                 arch[d], low[d], high[d], total[d] = 0.0, -HIGHEST_ARCH, HIGHEST_ARCH, TINY
             for m in range(MINUTES):
@@ -89,8 +90,8 @@ def shade_beam(
                     openness[m, d] = between(middle, r, d) + between(spread, r, d) * noise[s, r, d]
                 for d in range(days):
                     path = between(haze, r, d) * path_per_turbidity(max(up[s, r, d], 0.0))
-                    unshaded[m, d] = extra[s, r, d] * exp(-path)
-                    total[d] += unshaded[m, d]
+                    full[m, d] = extra[s, r, d] * exp(-path)
+                    total[d] += full[m, d]
             for d in range(days):
                 wanted[d] = clip(60.0 * means[s, hour, d] / total[d], LEAST_PASSED, MOST_PASSED)
 
@@ -100,7 +101,7 @@ def shade_beam(
                 for m in range(MINUTES):
                     shape = arch_shape(m)
                     for d in range(days):
-                        beam, gain = _shaded(unshaded[m, d], openness[m, d], arch[d], shape)
+                        beam, gain = _shaded(full[m, d], openness[m, d], arch[d], shape)
                         passed[d] += beam
                         slope[d] += gain
                 for d in range(days):
@@ -113,7 +114,7 @@ def shade_beam(
                         break
                     passed[d], slope[d] = 0.0, 0.0
                     for m in range(MINUTES):
-                        beam, gain = _shaded(unshaded[m, d], openness[m, d], arch[d], arch_shape(m))
+                        beam, gain = _shaded(full[m, d], openness[m, d], arch[d], arch_shape(m))
                         passed[d] += beam
                         slope[d] += gain
                     found = passed[d] / total[d], slope[d] / total[d], wanted[d]
@@ -123,7 +124,7 @@ def shade_beam(
                 r, shape = hour * MINUTES + m, arch_shape(m)
                 for d in range(days):
                     gap = openness[m, d] + arch[d] * shape
-                    out[s, r, d] = unshaded[m, d] * exp(-_depth(gap))
+                    out[s, r, d] = full[m, d] * exp(-_depth(gap))
                     distance = gap / (1.0 + between(spread, r, d))
                     edges[s, r, d] = 1.0 / (1.0 + distance * distance)
 

@@ -125,3 +125,4 @@ def test_days_are_shared_as_measured_in_years_left_out_of_the_fit(shared_data, n
     measured = networks.sharing(days["ghi"])
     made = networks.sharing(networks.generated(days, "ghi", coherent=True))
     np.testing.assert_allclose(made.drop("sd"), measured.drop("sd"), atol=0.1)
+    assert made["sd"] == pytest.approx(measured["sd"], rel=0.15)

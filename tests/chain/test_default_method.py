@@ -138,7 +138,7 @@ def test_the_fit_gives_the_shipped_tables(stations):
     from benchmarks.fit_radiation import fit_radiation
     from sunloom.kernels.quantiles import shipped_fit
 
-    fit, shipped = fit_radiation(stations.station_years()), shipped_fit()
+    fit, shipped = fit_radiation(), shipped_fit()
     for name, values in shipped.quantiles.items():  # another processor may round otherwise
         assert np.abs(fit.quantiles[name] - values).mean() < 0.005
     for name, values in shipped.regressions.items():

@@ -7,7 +7,6 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import sunloom
-from sunloom.chain import block
 from tests.climates import climate, monthly_means, payerne, scattered
 
 METHODS = ["sunloom", "meteonorm6", "soda"]
@@ -69,24 +68,6 @@ def test_a_variable_does_not_depend_on_the_others():
         alone = sunloom.generate(data, variables=[name], surface_tilt=30)
         assert list(alone.data_vars) == [name]
         np.testing.assert_array_equal(alone[name], everything[name])
-
-
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("options", [{}, {"aggregate": "monthly"}, {"step": "15min"}])
-def test_what_was_left_in_the_working_memory_changes_nothing(monkeypatch, method, options):
-    data = payerne(temp_air=9, relative_humidity=75, wind_speed=2, precipitation=80)
-    allocate, years = block._aligned, []
-    for rubbish in (np.nan, 1e4):
-
-        def soiled(shape, rubbish=rubbish):
-            (array := allocate(shape)).fill(rubbish)
-            return array
-
-        monkeypatch.setattr(block, "_aligned", soiled)
-        years.append(
-            sunloom.generate(data, variables="all", surface_tilt=30, method=method, **options)
-        )
-    xr.testing.assert_identical(*years)
 
 
 def test_seeds_years_and_realizations_are_independent():

@@ -149,9 +149,10 @@ def test_no_step_at_the_hours_edge_in_the_published_model():
     assert 0.85 < edge_over_inside(year.ghi.values) < 1.15
 
 
-def test_a_gap_in_the_clouds_is_no_brighter_than_a_clear_sky():
+@pytest.mark.parametrize("place", [(27.7, 85.3, 0.55), (-23, -68, 0.72)])
+def test_a_gap_in_the_clouds_is_no_brighter_than_a_clear_sky(place):
     """Mostly shaded hours are the hardest to meet, and a miss would be scaled into a spike."""
-    data, options = climate(27.7, 85.3, 0.55), {"realizations": 8, "variables": ["dni"]}
+    data, options = climate(*place), {"realizations": 16, "variables": ["dni"]}
     hours, minutes = (sunloom.generate(data, step=s, **options).dni for s in ("1h", "1min"))
     assert minutes.max() < 1.05 * hours.max()
 

@@ -136,11 +136,13 @@ def passing_clouds(block: Block, fit: minute_sky.Coefficients | None = None) -> 
     by_hour, path = block.at(24), sun(block)
     hours, (means, _) = read_hours(by_hour), _hourly_light(by_hour)
     sky = minute_sky.read_sky(hours, fit)
-    light, edges = Light(block.grid(), block.grid()), block.grid()
+    light, edges, unshaded = Light(block.grid(), block.grid()), block.grid(), block.grid()
 
     noise = _persistent(block, _white(block, "minute clouds"), sky.memory, fit.cloud_smoothing)
     shade = minute_sky.beam_knots(hours, sky, _averaged(by_hour, noise), fit)
-    shade_beam(path.rows, means.beam, *shade, noise, path.up, path.extra, edges, light.beam)
+    sunlight = (path.up, path.extra, edges, unshaded, light.beam)
+    shade_beam(path.rows, means.beam, *shade, noise, *sunlight)
+    keep_hours(path.rows, means.beam, unshaded, light.beam)  # or a rare miss would become a spike
 
     noise = _persistent(block, _white(block, "minute light"), sky.glide, fit.light_smoothing)
     drift = _averaged(by_hour, noise), fit.glow * _averaged(by_hour, edges)

@@ -28,10 +28,10 @@ class Reach(NamedTuple):
 LENGTH_SCALE = 590.0  # km, for `coherent=True`
 SKY = Reach(1.0, 0.1)
 REACH = {  # by the start of a stream's name
-    "temperature": Reach(3.0, 0.2),
+    "temperature": Reach(2.9, 0.2),
     "humidity": Reach(1.0, 0.2),
     "wind": Reach(1.0, 0.2),
-    "rain": Reach(1.2, 0.1),
+    "rain": Reach(0.9, 0.1),
 }
 
 # Bands of the spectrum and their crowding. Hours need few, since a link's memory blends several.
