@@ -8,7 +8,7 @@ have no step.
 
 import numpy as np
 
-from sunloom.kernels.jit import formula, kernel
+from sunloom.kernels.jit import formula, heavy_kernel
 from sunloom.kernels.maths import clip, exp, log
 from sunloom.kernels.minute_hours import MINUTES, TINY, arch_shape, between
 
@@ -56,7 +56,7 @@ def _shaded(unshaded: float, openness: float, arch: float, shape: float) -> tupl
     return beam, beam * depth * shape
 
 
-@kernel
+@heavy_kernel
 def shade_beam(
     rows: np.ndarray,
     means: np.ndarray,
@@ -129,7 +129,7 @@ def shade_beam(
                     edges[s, r, d] = 1.0 / (1.0 + distance * distance)
 
 
-@kernel
+@heavy_kernel
 def light_clouds(
     rows: np.ndarray,
     level: np.ndarray,
