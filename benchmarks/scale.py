@@ -59,6 +59,12 @@ def grow(folder):
             _, peak = run_python("-c", MONTHLY, kind, count, folder / "seconds")
             each = 1e6 * float((folder / "seconds").read_text()) / count
             print(f"{f'{count:,} {kind} sites':44}{each:10.1f}{peak:9.0f}")
+    print("the command to NetCDF, hourly, one plane, from the start of its process")
+    for count in (2000, 20_000):
+        scattered_sites(count).to_netcdf(source := folder / "sites.nc")
+        command = ("generate", source, "-o", folder / f"{count}.nc", "--tilt", 30)
+        seconds, peak = run_python("-m", "sunloom", *command)
+        print(f"{f'{count:,} scattered sites':44}{1e6 * seconds / count:10.1f}{peak:9.0f}")
 
 
 def main():

@@ -7,8 +7,10 @@ position, clear sky, DIRINT and Perez. The limit is allocating and filling sunlo
 import argparse
 import time
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+import numba
 import numpy as np
 import pandas as pd
 import pvlib
@@ -54,8 +56,25 @@ def pvlib_joined(year):
     pvlib_chain(*series, times, np.tile(normal, year.sizes["site"]))
 
 
-def fill_output():
-    return [np.full((SITES, 8760), 1, np.float32) for _ in range(4)]
+def fill_output(sites=SITES):
+    return [np.full((sites, 8760), 1, np.float32) for _ in range(4)]
+
+
+def arithmetic(sites):
+    """Work that needs neither memory nor the GIL, and so scales as well as the cores do."""
+    _square_roots(np.ones(4096, np.float32), 100 * sites)
+
+
+@numba.njit(nogil=True)
+def _square_roots(values, rounds):
+    for _ in range(rounds):
+        for i in range(len(values)):
+            values[i] = np.sqrt(values[i] + np.float32(1))
+
+
+def in_threads(work, threads):
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(work, [SITES // threads] * threads))
 
 
 def beside_the_peers():
@@ -64,7 +83,6 @@ def beside_the_peers():
     ours = partial(sunloom.generate, data, **PLANE)
     jobs = {
         "sunloom, one thread": (partial(ours, threads=1), SITES),
-        "sunloom, two threads": (partial(ours, threads=2), SITES),
         "meteonorm6, one thread": (partial(ours, threads=1, method="meteonorm6"), SITES),
         "pvlib, a site at a time": (partial(pvlib_by_site, few), PEER_SITES),
         "pvlib, sg2 and sites joined": (partial(pvlib_joined, few), PEER_SITES),
@@ -77,6 +95,20 @@ def beside_the_peers():
     for name, seconds in each.items():
         ratio = seconds / each["sunloom, one thread"]
         print(f"{name:30}{1e6 * seconds:10.1f}{1 / seconds:10,.0f}{ratio:19.3f}")
+
+
+def two_threads():
+    """Beside what the machine gives, since a shared or hyperthreaded one gives less than twice."""
+    ours = partial(sunloom.generate, scattered_sites(SITES), **PLANE)
+    jobs = {
+        "sunloom": ours,
+        "arithmetic alone": partial(in_threads, arithmetic),
+        "the limit": partial(in_threads, fill_output),
+    }
+    runs = [partial(job, threads=threads) for job in jobs.values() for threads in (1, 2)]
+    print("\nspeed on two threads, over that on one")
+    for name, (one, two) in zip(jobs, best_times(runs, rounds=25).reshape(-1, 2), strict=True):
+        print(f"{name:30}{one / two:10.2f}")
 
 
 def link_by_link(method):
@@ -98,15 +130,19 @@ def link_by_link(method):
     job()
     kind = type(block.to_series)
     kind.__call__ = timed(kind.__call__)
-    start = time.perf_counter()
-    for _ in range(5):
-        job()
-    total = time.perf_counter() - start
+    runs = []
+    for _ in range(9):
+        spent.clear()
+        start = time.perf_counter()
+        result = job()
+        runs.append((time.perf_counter() - start, spent.copy()))
+        del result
     del kind.__call__
+    total, spent = min(runs, key=lambda run: run[0])
     spent["Python", "checks, labels and calls"] = total - spent.total()
     print(f"\n{method + ', kernel by kernel':50}{'µs a site':>10}{'share':>7}")
     for (module, name), seconds in spent.items():
-        print(f"{module:20}{name:30}{1e6 * seconds / (5 * SITES):10.1f}{seconds / total:7.0%}")
+        print(f"{module:20}{name:30}{1e6 * seconds / SITES:10.1f}{seconds / total:7.0%}")
 
 
 def by_size(counts):
@@ -129,6 +165,7 @@ def main():
     full = parser.parse_args().full
     print(hardware())
     beside_the_peers()
+    two_threads()
     link_by_link("sunloom")
     if full:
         link_by_link("meteonorm6")

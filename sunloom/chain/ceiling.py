@@ -12,7 +12,7 @@ from sunloom.chain.links.sun import sun
 from sunloom.chain.options import Options
 from sunloom.chain.scratch import Scratch
 from sunloom.chain.sites import Sites
-from sunloom.kernels.sun import EPHEMERIS_MARGIN
+from sunloom.kernels.sun import EPHEMERIS_MARGIN, mean_heights
 
 _LATITUDES = np.linspace(-90, 90, 361)
 
@@ -44,9 +44,8 @@ def rough_ceiling(latitude: np.ndarray, calendar: Calendar, period: str) -> np.n
 @lru_cache(maxsize=4)
 def _by_latitude(calendar: Calendar, period: str) -> np.ndarray:
     declination, _, normal = calendar.ephemeris[:, EPHEMERIS_MARGIN + 1 :][:, : calendar.days]
-    latitude = np.radians(_LATITUDES)[:, None]
-    sunset = np.arccos((-np.tan(latitude) * np.tan(declination)).clip(-1, 1))
-    level = sunset * np.sin(latitude) * np.sin(declination)
-    days = normal / np.pi * (level + np.cos(latitude) * np.cos(declination) * np.sin(sunset))
+    days = np.empty((len(_LATITUDES), calendar.days), np.float32)
+    mean_heights(np.radians(_LATITUDES, dtype=np.float32), declination, days)
+    days *= normal
     edges = calendar.period_edges(period)
     return np.asarray(np.add.reduceat(days, edges[:-1], 1) / np.diff(edges), np.float32)

@@ -8,8 +8,8 @@ from sunloom.chain.block import Block
 from sunloom.chain.calendar import Calendar
 from sunloom.chain.ceiling import sun_blocks
 from sunloom.chain.findings import Findings
-from sunloom.chain.links.clear_sky import given_or, mapped_turbidity
-from sunloom.chain.links.given import clock_days
+from sunloom.chain.links.clear_sky import mapped_turbidity
+from sunloom.chain.links.given import clock_days, given_or
 from sunloom.chain.links.sun import lit, sun
 from sunloom.chain.options import Options
 from sunloom.chain.sites import Layout, Sites, monthly_values
@@ -78,7 +78,7 @@ def _clear_sky(block: Block) -> np.ndarray:
     (mapped, rise), altitude = mapped_turbidity(block), block["altitude"].astype(np.float32)
     months, path, ghi = np.empty_like(mapped), sun(block), block.grid()
     site_turbidity(mapped, rise, months)
-    days = np.ascontiguousarray(given_or(block, months)[:, block.calendar.month_of_day])
+    days = given_or(block, "linke_turbidity", months).take(block.calendar.month_of_day, 1)
     clear_sky_kernel(esra)(altitude, days, path.rows, path.up, path.extra, ghi, block.grid())
     return ghi
 

@@ -11,7 +11,8 @@ from functools import cache
 import numpy as np
 
 from sunloom.kernels.jit import formula, kernel
-from sunloom.kernels.maths import PI, arccos, clip, cos, cosd, exp, polynomial, sin, sind
+from sunloom.kernels.maths import PI, clip, cos, cosd, exp, polynomial, sin, sind
+from sunloom.kernels.sun import half_day
 
 Profile = Callable[[float, float, float, float], float]
 
@@ -28,8 +29,8 @@ def _half_day(level: float, swing: float) -> tuple[float, float, float]:
     hour angle's cosine, weighted by `up`.
     """
     cosine = clip(-level / swing, -1.0, 1.0)
-    sunset, sine = arccos(cosine), np.sqrt(1.0 - cosine * cosine)
-    area = clip(level * sunset + swing * sine, 1e-12, np.inf)
+    sunset, area = half_day(level, swing)
+    sine, area = np.sqrt(1.0 - cosine * cosine), clip(area, 1e-12, np.inf)
     moment = level * sine + 0.5 * swing * (sunset + sine * cosine)
     return sunset, area, clip(moment / area, cosine, 1.0)
 

@@ -53,6 +53,26 @@ def sunset_angle(tan_latitude: float, tan_declination: float) -> float:
 
 
 @formula
+def half_day(level: float, swing: float) -> tuple[float, float]:
+    """The hour angle of sunset, and the integral from noon to then of the sun's height.
+
+    That height, the cosine of the zenith angle, is `level + swing × cos(hour angle)`.
+    """
+    sunset = sunset_angle(level / swing, 1.0)
+    return sunset, level * sunset + swing * sin(sunset)
+
+
+@kernel
+def mean_heights(latitude: np.ndarray, declination: np.ndarray, out: np.ndarray) -> None:
+    """The sun's height as a mean over 24 hours, over (latitude, day). Angles are in radians."""
+    for s in range(len(out)):
+        sin_lat, cos_lat = sin(latitude[s]), max(cos(latitude[s]), 1e-6)
+        for d in range(out.shape[1]):
+            level, swing = sin_lat * sin(declination[d]), cos_lat * cos(declination[d])
+            out[s, d] = half_day(level, swing)[1] / PI
+
+
+@formula
 def kasten_young(up: float) -> float:
     """Air mass at sea level from the cosine of the zenith angle (Kasten and Young 1989)."""
     up = clip(up, 0.0, 1.0)

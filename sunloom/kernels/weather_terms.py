@@ -8,7 +8,7 @@ import numpy as np
 from sunloom.kernels.humidity import KELVIN_PER_LOG
 from sunloom.kernels.jit import formula, kernel
 from sunloom.kernels.maths import DEGREES, PI, clip, cos, log, sin
-from sunloom.kernels.sun import SOLAR_CONSTANT, sunset_angle
+from sunloom.kernels.sun import SOLAR_CONSTANT, half_day
 
 TERMS = (
     "one",
@@ -74,8 +74,7 @@ def weather_terms(
             ghi, air, humidity = means[s, 0, m], means[s, 1, m], means[s, 2, m]
             winter = np.copysign(polar, latitude) * seasons[1, m]
             level, wave = sine * sin(seasons[0, m]), cosine * cos(seasons[0, m])
-            sunset = sunset_angle(level / wave, 1.0)
-            above = SOLAR_CONSTANT * (level * sunset + wave * sin(sunset)) / PI
+            above = SOLAR_CONSTANT * half_day(level, wave)[1] / PI
             clearness = clip((ghi + 4.0) / (above + 10.0), 0.15, 0.8)  # 0.4 in the polar night
             rise = max(level + wave, 0.0) - max(level - wave, 0.0)
             usual = 27.0 - 30.0 * polar * polar - 12.0 * winter - 4.0 * altitude

@@ -6,6 +6,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.calendar import Calendar
+from sunloom.chain.links.given import overlay
 from sunloom.kernels.albedo import BARE_GROUND, daily_albedo
 
 SNOW_LAG = 5  # days by which the snow follows the temperature
@@ -22,11 +23,11 @@ def albedo(block: Block) -> np.ndarray:
     else:
         daily_albedo(temp_air, _deep_snow(block, temp_air), *_between_months(block.calendar), out)
     if (months := block.monthly("albedo")) is not None:
-        _overlay(out, months[:, block.calendar.month_of_day])
+        overlay(out, months[:, block.calendar.month_of_day])
     if (series := block.sites.series.get("albedo")) is not None:
         steps = block.of(series).reshape(len(block), block.calendar.days, -1)
         days = np.nansum(steps, 2) / np.isfinite(steps).sum(2)
-        _overlay(out[:, 1 : block.calendar.days + 1], days)
+        overlay(out[:, 1 : block.calendar.days + 1], days)
     return out
 
 
@@ -34,12 +35,8 @@ def albedo_series(block: Block) -> np.ndarray:
     """Albedo over (site, clock time). Given hours are kept."""
     out = np.repeat(albedo(block)[:, 1 : block.calendar.days + 1], block.steps, 1)
     if (hours := block.given("albedo", 24)) is not None:
-        _overlay(out, np.repeat(hours, block.steps // 24, 1))
+        overlay(out, np.repeat(hours, block.steps // 24, 1))
     return out
-
-
-def _overlay(out: np.ndarray, given: np.ndarray) -> None:
-    np.copyto(out, given, where=~np.isnan(given))
 
 
 def _deep_snow(block: Block, temp_air: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 from sunloom.chain.block import Block, link
 from sunloom.chain.links.clear_sky import clear_sky
 from sunloom.chain.links.ghi import hourly_ghi
+from sunloom.chain.links.given import overlay
 from sunloom.chain.links.sun import sun
 from sunloom.kernels.closure import close_components
 from sunloom.kernels.components import keep_components
@@ -53,14 +54,10 @@ def _keep_hours(block: Block, out: Irradiance) -> None:
     grids = {k: block.to_grid(np.maximum(v, 0)) for k, v in series.items() if v is not None}
     if "dhi" in grids:
         implied = (out.ghi - grids["dhi"]) / np.maximum(path.up, 1e-6)
-        _put(implied, out.dni)
+        overlay(out.dni, implied)
         close_components(path.rows, path.up, path.extra, *out)
     if "dni" in grids:
-        _put(grids["dni"], out.dni)
-        _put(np.maximum(out.ghi - grids["dni"] * np.maximum(path.up, 0), 0), out.dhi)
+        overlay(out.dni, grids["dni"])
+        overlay(out.dhi, np.maximum(out.ghi - grids["dni"] * np.maximum(path.up, 0), 0))
     if "dhi" in grids:
-        _put(grids["dhi"], out.dhi)
-
-
-def _put(values: np.ndarray, out: np.ndarray) -> None:
-    np.copyto(out, values, where=~np.isnan(values))
+        overlay(out.dhi, grids["dhi"])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunloom.chain.block import Block, link, site_link
+from sunloom.chain.links.given import given_or
 from sunloom.chain.links.noise import daily_noise
 from sunloom.chain.links.sun import day_means, sun
 from sunloom.chain.sites import Sites
@@ -17,12 +18,6 @@ from sunloom.kernels.turbidity import site_turbidity, vary_turbidity
 class ClearSky(NamedTuple):
     ghi: np.ndarray
     dni: np.ndarray
-
-
-def given_or(block: Block, default: np.ndarray) -> np.ndarray:
-    """The user's monthly turbidity where there is one."""
-    given = block.monthly("linke_turbidity")
-    return default if given is None else np.where(np.isnan(given), default, given)
 
 
 @site_link
@@ -39,8 +34,8 @@ def _meteonorm_turbidity(block: Block) -> np.ndarray:
     mapped, rise = mapped_turbidity(block)
     monthly, out = np.empty_like(mapped), block.days()
     site_turbidity(mapped, rise, monthly)
-    noise = daily_noise(block, "turbidity")
-    vary_turbidity(given_or(block, monthly), block.calendar.month_of_day, noise, out)
+    monthly, noise = given_or(block, "linke_turbidity", monthly), daily_noise(block, "turbidity")
+    vary_turbidity(monthly, block.calendar.month_of_day, noise, out)
     return out
 
 
@@ -48,7 +43,7 @@ def _soda_turbidity(block: Block) -> np.ndarray:
     """The month's value on every day, in proportion to the site's pressure."""
     mapped, rise = mapped_turbidity(block)
     monthly, out = np.maximum(mapped * np.exp(rise[:, None] / -SCALE_HEIGHT), 1), block.days()
-    out[:] = given_or(block, monthly)[:, block.calendar.month_of_day]
+    out[:] = given_or(block, "linke_turbidity", monthly)[:, block.calendar.month_of_day]
     return out
 
 

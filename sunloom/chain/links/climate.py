@@ -10,7 +10,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.calendar import Calendar
-from sunloom.chain.links.given import monthly_ghi
+from sunloom.chain.links.given import given_or, monthly_ghi
 from sunloom.chain.maps import mapped_altitude
 from sunloom.kernels import weather_terms as kernels
 from sunloom.kernels.weather_terms import TERMS
@@ -51,14 +51,6 @@ def expected(block: Block, statistic: str) -> np.ndarray:
 def constant(statistic: str) -> np.float32:
     """A statistic that is the same everywhere."""
     return np.float32(coefficients()[statistic][0])
-
-
-def given_or(block: Block, name: str, default: np.ndarray | float) -> np.ndarray:
-    """A monthly input where it is given."""
-    given = block.monthly(name)
-    if given is None:
-        return np.full((len(block), len(block.calendar.months)), default, np.float32)
-    return np.where(np.isnan(given), np.float32(default), given)
 
 
 def bridged(block: Block, name: str) -> np.ndarray:

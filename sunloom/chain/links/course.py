@@ -11,6 +11,7 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.calendar import Calendar
+from sunloom.chain.links.given import overlay
 from sunloom.chain.links.noise import daily_noise, step_noise
 from sunloom.kernels import course as kernels
 from sunloom.kernels.course import UNBOUNDED
@@ -187,8 +188,7 @@ def keep_hours(
         return
     if bounds is not None:
         hours = np.clip(_bridged(hours, block.to_series(grid, block.all_rows)), *bounds)
-    given = block.to_grid(single(hours))
-    np.copyto(grid, given, where=~np.isnan(given))
+    overlay(grid, block.to_grid(single(hours)))
 
 
 def _bridged(given: np.ndarray, made: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links import split
 from sunloom.chain.links.clear_sky import altitude, clear_sky, daily_clear_sky, mapped_turbidity
 from sunloom.chain.links.days import daily_ghi
-from sunloom.chain.links.given import given_hours, monthly_ghi
+from sunloom.chain.links.given import given_hours, monthly_ghi, overlay
 from sunloom.chain.links.hours import PROFILE_MODELS, mean_profile
 from sunloom.chain.links.noise import daily_noise, step_noise
 from sunloom.chain.links.sun import daily_extra, latitude, solar_days, sun
@@ -38,8 +38,7 @@ def _turbidity(block: Block) -> np.ndarray:
     out = regression(block, shipped_fit().regressions["turbidity"])
     given = block.monthly("linke_turbidity")
     if given is not None:
-        daily = given[:, block.calendar.month_of_day]
-        np.copyto(out, daily, where=~np.isnan(daily))
+        overlay(out, given[:, block.calendar.month_of_day])
     return out
 
 

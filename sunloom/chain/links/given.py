@@ -1,4 +1,4 @@
-"""The GHI that was given, with its gaps bridged so that no link meets a NaN.
+"""What was given. Gaps in GHI are bridged, so that no link meets a NaN.
 
 The gaps are cut out again when the results are stored.
 """
@@ -9,6 +9,19 @@ from sunloom.chain.block import Block, link
 from sunloom.chain.links.sun import daily_extra, day_means, sun
 from sunloom.chain.sites import monthly_values
 from sunloom.kernels.gaps import USUAL_CLEARNESS, bridge_days, bridge_hours
+
+
+def given_or(block: Block, name: str, default: np.ndarray | float) -> np.ndarray:
+    """A monthly input where it is given."""
+    given = block.monthly(name)
+    if given is None:
+        return np.full((len(block), len(block.calendar.months)), default, np.float32)
+    return np.where(np.isnan(given), np.float32(default), given)
+
+
+def overlay(out: np.ndarray, given: np.ndarray) -> None:
+    """Put in what was given, where it is not NaN."""
+    np.copyto(out, given, where=~np.isnan(given))
 
 
 def clock_days(block: Block, grid: np.ndarray) -> np.ndarray:

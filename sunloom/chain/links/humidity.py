@@ -4,9 +4,10 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import blanked, expected, given_or, term
+from sunloom.chain.links.climate import blanked, expected, term
 from sunloom.chain.links.cloud import fine_days
 from sunloom.chain.links.course import of_arrays
+from sunloom.chain.links.given import given_or
 from sunloom.chain.links.pressure import pressure
 from sunloom.chain.links.rain import hourly_precipitation
 from sunloom.chain.links.temperature import temp_air, unbroken_temperature, warm_days

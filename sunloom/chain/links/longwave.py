@@ -7,6 +7,7 @@ from sunloom.chain.links import plane
 from sunloom.chain.links.climate import bridged, constant
 from sunloom.chain.links.cloud import cloud_cover, hourly_cloud
 from sunloom.chain.links.course import as_series, by_day, of_arrays
+from sunloom.chain.links.given import overlay
 from sunloom.chain.links.humidity import hourly_dew
 from sunloom.chain.links.sun import sun
 from sunloom.chain.links.temperature import hourly_temperature, temp_air
@@ -42,7 +43,7 @@ def temp_surface(block: Block) -> np.ndarray:
     air = temp_air(block)
     wind = np.full_like(air, USUAL_WIND)
     if block.monthly("wind_speed") is not None:
-        np.copyto(wind, wind_speed(block), where=~np.isnan(wind_speed(block)))
+        overlay(wind, wind_speed(block))
     inputs = air, _absorbed(block), cloud_cover(block), wind
     out = of_arrays(kernels.surface_temperatures, block.series(), *inputs)
     season = by_day(block, bridged(block, "temp_air"))[:, 1 : block.calendar.days + 1]

@@ -4,8 +4,9 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import expected, given_or
+from sunloom.chain.links.climate import expected
 from sunloom.chain.links.cloud import fine_days
+from sunloom.chain.links.given import given_or
 
 
 @link

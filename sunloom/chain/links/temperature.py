@@ -4,10 +4,11 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import blanked, bridged, constant, expected, given_or
+from sunloom.chain.links.climate import blanked, bridged, constant, expected
 from sunloom.chain.links.cloud import fine_days
 from sunloom.chain.links.extremes import meet_extremes
 from sunloom.chain.links.ghi import hourly_ghi
+from sunloom.chain.links.given import given_or
 from sunloom.chain.links.sun import day_means, sun
 
 SUNLESS_RANGE = 1.1  # the daily range that changing air alone makes, over the days' spread

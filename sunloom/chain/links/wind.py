@@ -4,9 +4,10 @@ import numpy as np
 
 from sunloom.chain.block import Block, link
 from sunloom.chain.links import course
-from sunloom.chain.links.climate import blanked, bridged, expected, given_or
+from sunloom.chain.links.climate import blanked, bridged, expected
 from sunloom.chain.links.cloud import fine_days
 from sunloom.chain.links.ghi import hourly_ghi
+from sunloom.chain.links.given import given_or
 from sunloom.chain.links.noise import daily_noise
 from sunloom.chain.links.sun import sun
 from sunloom.kernels import wind as kernels
