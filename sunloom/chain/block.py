@@ -126,17 +126,23 @@ def link(
     return once  # type: ignore[return-value]
 
 
-def site_link(function: Callable[[Sites], np.ndarray]) -> Callable[[Block], np.ndarray]:
-    """A link for a few numbers a site. They are made for all sites, to spare each block NumPy."""
+def site_link(
+    function: Callable[Concatenate[Block, Arguments], np.ndarray],
+) -> Callable[Concatenate[Block, Arguments], np.ndarray]:
+    """A link for a few numbers a site, which are the same at every step length.
+
+    It runs once, on a block of all sites, to spare each block its calls into NumPy.
+    """
 
     @link
-    def of_block(block: Block) -> np.ndarray:
-        made = block.sites.made
-        if function not in made:
-            made[function] = function(block.sites)
-        return block.of(made[function])
+    def of_block(block: Block, /, *arguments: Any) -> np.ndarray:
+        made, key = block.sites.made, (function, *arguments)
+        if key not in made:
+            whole = replace(block, index=np.arange(len(block.sites)), made={})
+            made[key] = function(whole, *arguments)  # type: ignore[call-arg]
+        return block.of(made[key])
 
-    return of_block
+    return of_block  # type: ignore[return-value]
 
 
 @link

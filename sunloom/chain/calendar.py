@@ -77,7 +77,11 @@ class Calendar:
         """Like `edges`, for "daily", "monthly" or "annual" periods."""
         if period == "daily":
             return np.arange(self.days + 1)
-        return self.edges if period == "monthly" else self._edges_of(self.dates.year)
+        return self.edges if period == "monthly" else self._year_edges
+
+    @cached_property
+    def _year_edges(self) -> np.ndarray:
+        return self._edges_of(self.dates.year)
 
     def month_name(self, month: int, with_year: bool) -> str:
         return str(self.dates[self.edges[month]].strftime("%B %Y" if with_year else "%B"))

@@ -8,6 +8,7 @@ import numpy as np
 from sunloom.chain.block import Block
 from sunloom.chain.links import plane, weather
 from sunloom.chain.links.clear_sky import clear_sky
+from sunloom.chain.links.course import period_means, single
 from sunloom.chain.links.sun import lit, solar_azimuth, solar_zenith, sun
 from sunloom.errors import InputError, require_choice
 from sunloom.kernels.grid import to_series
@@ -83,10 +84,10 @@ def _over_periods(block: Block, values: Any, how: str = "mean") -> np.ndarray:
     if grid:
         days = block.clock_days(*grid)
     else:
-        days = values.reshape(len(block), block.calendar.days, -1).mean(2, np.float64)
+        days = single(values.reshape(len(block), block.calendar.days, -1).mean(2, np.float64))
     edges = block.calendar.period_edges(str(block.options.period))
-    sums = np.add.reduceat(days, edges[:-1], 1, np.float64)
-    return sums * block.steps if how == "sum" else sums / np.diff(edges)
+    means = period_means(days, edges)
+    return means * (block.steps * np.diff(edges)) if how == "sum" else means
 
 
 def _zenith_over_days(block: Block) -> np.ndarray:

@@ -14,9 +14,11 @@ import numpy as np
 from sunloom.kernels.jit import formula, heavy_kernel, kernel
 from sunloom.kernels.maths import PI, sin
 from sunloom.kernels.noise import combine, random_bits
+from sunloom.kernels.sun import NOON, RISE
 
 MARGIN = 3  # days by which a site's own may lie before or after those of the calendar
 SPARE = 32  # wave vectors beyond one a day: for both margins and the hours
+HOURLY_MEMORY = 0.93  # about the lag-1 autocorrelation that links give to hourly noise
 
 _HALF_TURN = 2.0**31
 _WAVE_RMS = _HALF_TURN**2 / 30**0.5
@@ -76,7 +78,7 @@ def _make_normal(heights: np.ndarray, out: np.ndarray) -> None:
         out[d] += stretch * out[d] * (out[d] * out[d] - 3.0)
 
 
-@kernel
+@heavy_kernel
 def daily_field(
     keys: np.ndarray,
     stream: int,
@@ -125,7 +127,7 @@ def hourly_field(
     rows: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """The field over (site, hour, day) in `rows`, of grids that are `lead` hours ahead of UTC."""
+    """The field in `rows` and the row before, on grids that are `lead` hours ahead of UTC."""
     count, days = len(vectors), out.shape[2]
     place, time = np.empty((count, days + SPARE), np.uint32), np.empty(days, np.uint32)
     for s in range(len(out)):
@@ -134,7 +136,7 @@ def hourly_field(
             for t in range(days + SPARE):
                 turns = x * vectors[w, 0, t] + y * vectors[w, 1, t] + z * vectors[w, 2, t]
                 place[w, t] = _phase(turns)
-        for r in range(rows[s, 0], rows[s, 1]):
+        for r in range(max(rows[s, 0] - 1, 0), rows[s, 1]):
             hour = r - lead[s]
             for d in range(days):
                 time[d] = random_bits(keys[s], stream, (first_day + d) * 24 + hour)
@@ -150,10 +152,18 @@ def hourly_field(
 
 
 @kernel
-def ease_in(share: np.ndarray, rows: np.ndarray, out: np.ndarray) -> None:
-    """Blend a `share` of the row before each site's first into the first, at unit variance."""
+def ease_in(days: np.ndarray, rows: np.ndarray, out: np.ndarray) -> None:
+    """Blend some of the row before each site's first into the first, at unit variance.
+
+    A link's memory starts at the first lit hour, which jumps by one along lines on the map. A site
+    near such a line starts in the state that its neighbour, who began an hour earlier, has reached.
+    """
     for s in range(len(out)):
-        first, own = rows[s, 0], np.sqrt(1.0 - share[s] * share[s])
+        first, earliest = rows[s, 0], PI
         if first > 0:
+            for d in range(days.shape[2]):
+                earliest = min(earliest, days[s, RISE, d] - days[s, NOON, d])
+            share = HOURLY_MEMORY * (1.0 - (earliest * 12.0 / PI) % 1.0)
+            own = np.sqrt(1.0 - share * share)
             for d in range(out.shape[2]):
-                out[s, first, d] = own * out[s, first, d] + share[s] * out[s, first - 1, d]
+                out[s, first, d] = own * out[s, first, d] + share * out[s, first - 1, d]

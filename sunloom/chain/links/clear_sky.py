@@ -9,7 +9,6 @@ from sunloom.chain.block import Block, link, site_link
 from sunloom.chain.links.given import given_or
 from sunloom.chain.links.noise import daily_noise
 from sunloom.chain.links.sun import day_means, sun
-from sunloom.chain.sites import Sites
 from sunloom.kernels.clear_sky import SCALE_HEIGHT, ClearSkyModel, clear_sky_kernel, esra, esra_soda
 from sunloom.kernels.solis import solis_of_turbidity
 from sunloom.kernels.turbidity import site_turbidity, vary_turbidity
@@ -21,8 +20,8 @@ class ClearSky(NamedTuple):
 
 
 @site_link
-def altitude(sites: Sites) -> np.ndarray:
-    return sites.fixed["altitude"].astype(np.float32)
+def altitude(block: Block) -> np.ndarray:
+    return block["altitude"].astype(np.float32)
 
 
 def mapped_turbidity(block: Block) -> tuple[np.ndarray, np.ndarray]:

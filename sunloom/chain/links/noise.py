@@ -8,12 +8,11 @@ from zlib import crc32
 
 import numpy as np
 
-from sunloom.chain.block import Block, all_rows, link
+from sunloom.chain.block import Block, all_rows, site_link
 from sunloom.chain.links.sun import solar_days
 from sunloom.kernels import field
 from sunloom.kernels.noise import combine, white_noise
 from sunloom.kernels.shepard import EARTH_RADIUS, LATITUDE, places
-from sunloom.kernels.sun import NOON, RISE
 
 
 class Reach(NamedTuple):
@@ -36,7 +35,6 @@ REACH = {  # by the start of a stream's name
 
 # Bands of the spectrum and their crowding. Hours need few, since a link's memory blends several.
 DAY_BANDS, HOUR_BANDS = (32, 2.5), (7, 1.0)
-HOURLY_MEMORY = 0.93  # about the lag-1 autocorrelation that links give to hourly noise
 
 
 def stream_number(stream: str) -> int:
@@ -51,8 +49,8 @@ def daily_noise(block: Block, stream: str, *, by_clock: bool = False) -> np.ndar
     out, draw = block.days(), (stream_number(stream), block.calendar.first_day)
     if block.options.coherent:
         waves = _waves(block, DAY_BANDS, _reach(stream).days)
-        noon_lag = (-_clock_lead(block) / 24).astype(np.float32) if by_clock else block["noon_lag"]
-        field.daily_field(_shared_key(block.at(24)), *draw, noon_lag, *waves, out)
+        noon_lag = _clock_lag(block) if by_clock else block["noon_lag"]
+        field.daily_field(_shared_key(block), *draw, noon_lag, *waves, out)
     else:
         white_noise(block["key"], *draw, all_rows(len(block), 1), out[:, None])
     return out
@@ -63,9 +61,8 @@ def step_noise(block: Block, stream: str, rows: np.ndarray) -> np.ndarray:
     out, draw = block.grid(), (stream_number(stream), block.calendar.first_day)
     if block.options.coherent and block.steps == 24:
         waves = _waves(block, HOUR_BANDS, _reach(stream).hours)
-        longer = np.maximum(rows - (1, 0), 0)
-        field.hourly_field(_shared_key(block), *draw, _lead(block), *waves, longer, out)
-        field.ease_in(_dawn_share(block), rows, out)
+        field.hourly_field(_shared_key(block), *draw, _lead(block), *waves, rows, out)
+        field.ease_in(solar_days(block), rows, out)
     else:
         white_noise(block["key"], *draw, rows, out)
     return out
@@ -78,22 +75,22 @@ def _reach(stream: str) -> Reach:
 def _waves(
     block: Block, bands: tuple[int, float], reach: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    asked, calendar = block.options.coherent, block.calendar
-    length = reach * (LENGTH_SCALE if asked is True else asked)
-    position = (_position(block.at(24)) / length).astype(np.float32)
-    return position, *field.waves(*bands, calendar.first_day, calendar.width)
+    calendar = block.calendar
+    return _position(block, reach), *field.waves(*bands, calendar.first_day, calendar.width)
 
 
-@link
+@site_link
 def _shared_key(block: Block) -> np.ndarray:
     return combine(block.options.seed, block["realization"])
 
 
-@link
-def _position(block: Block) -> np.ndarray:
-    """From the Earth's centre [km]."""
+@site_link
+def _position(block: Block, reach: float) -> np.ndarray:
+    """From the Earth's centre, in units of `reach` times the length scale."""
+    asked = block.options.coherent
+    length = reach * (LENGTH_SCALE if asked is True else asked)
     table = places(block["latitude"], block["longitude"], block["altitude"])
-    return EARTH_RADIUS * table[:, :LATITUDE]
+    return (EARTH_RADIUS * table[:, :LATITUDE] / length).astype(np.float32)
 
 
 def _clock_lead(block: Block) -> np.ndarray:
@@ -101,19 +98,13 @@ def _clock_lead(block: Block) -> np.ndarray:
     return block["utc_offset"] - block.calendar.phase
 
 
-@link
+@site_link
+def _clock_lag(block: Block) -> np.ndarray:
+    """The reverse, in days."""
+    return (-_clock_lead(block) / 24).astype(np.float32)
+
+
+@site_link
 def _lead(block: Block) -> np.ndarray:
     """Whole hours by which each site's grid is ahead of UTC."""
     return np.floor(block["shift"] + _clock_lead(block) + 0.5).astype(np.int64)
-
-
-@link
-def _dawn_share(block: Block) -> np.ndarray:
-    """How much of the hour before its first lit one a site remembers.
-
-    A link's memory starts at that first hour, which jumps by one along lines on the map. A site
-    near such a line starts in the state that its neighbour, who began an hour earlier, has reached.
-    """
-    days = solar_days(block)
-    earliest = 12 + (days[:, RISE] - days[:, NOON]).min(1) * 12 / np.pi
-    return HOURLY_MEMORY * (1 - earliest % 1)

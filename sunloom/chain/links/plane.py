@@ -12,7 +12,6 @@ from sunloom.chain.links.horizon import shaded, sky_seen, sun_seen
 from sunloom.chain.links.minutes import open_site
 from sunloom.chain.links.sun import sun
 from sunloom.chain.links.tracking import tracker_normal
-from sunloom.chain.sites import Sites
 from sunloom.kernels import sky
 from sunloom.kernels.plane import plane_kernel, unit_normals
 
@@ -26,10 +25,10 @@ _PARTS = {
 
 
 @site_link
-def _fixed_normals(sites: Sites) -> np.ndarray:
+def _fixed_normals(block: Block) -> np.ndarray:
     """The planes' unit normals over (site, [up, east, north], surface)."""
     tilt, azimuth = (
-        np.radians(sites.fixed[name].reshape(len(sites), -1), dtype=float)
+        np.radians(block[name].reshape(len(block), -1), dtype=float)
         for name in ("surface_tilt", "surface_azimuth")
     )
     return unit_normals(tilt, azimuth).swapaxes(0, 1).copy()

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sunloom.chain.block import Block, link, site_link
-from sunloom.chain.sites import Sites
 from sunloom.kernels import sun as kernels
 from sunloom.kernels.grid import solar_day_means
 
@@ -22,9 +21,9 @@ class Sun(NamedTuple):
 
 
 @site_link
-def latitude(sites: Sites) -> np.ndarray:
+def latitude(block: Block) -> np.ndarray:
     """In radians."""
-    return np.radians(sites.fixed["latitude"]).astype(np.float32)
+    return np.radians(block["latitude"]).astype(np.float32)
 
 
 @link
