@@ -7,6 +7,7 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import numpy as np
 
@@ -14,16 +15,7 @@ import sunloom
 from benchmarks.timing import best_times, hardware, run_python, scattered_sites
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "stations.csv"
-MONTHLY = """
-import sys, time, pathlib, sunloom
-from benchmarks.scale import SITES
-data = SITES[sys.argv[1]](int(sys.argv[2]))
-options = dict(aggregate="monthly", surface_tilt=30, threads=1)
-sunloom.generate(SITES[sys.argv[1]](2000), **options)
-start = time.perf_counter()
-sunloom.generate(data, **options)
-pathlib.Path(sys.argv[3]).write_text(str(time.perf_counter() - start))
-"""
+MONTHLY = "import sys, benchmarks.scale as scale; scale.monthly(*sys.argv[1:])"
 
 
 def grid(cells):
@@ -52,13 +44,26 @@ def start(folder):
     print(f"{'a warm call for one site':44}{1000 * best_times([one], 50)[0]:7.2f} ms")
 
 
+def monthly(kind, few, many, report):
+    """Seconds a site in one large job, and in small ones that take as long around it."""
+    run = partial(sunloom.generate, aggregate="monthly", surface_tilt=30, threads=1)
+    small, large = SITES[kind](int(few)), SITES[kind](int(many))
+    halves = int(many) // int(few) // 2
+    run(small)
+    before, whole, after = (
+        timeit(partial(run, data), number=calls)
+        for data, calls in ((small, halves), (large, 1), (small, halves))
+    )
+    Path(report).write_text(f"{(before + after) / int(many)} {whole / int(many)}")
+
+
 def grow(folder):
     print(f"{'aggregate=monthly, one plane, one thread':44}{'µs a site':>10}{'peak MB':>9}")
-    for kind, counts in (("scattered", (2000, 100_000)), ("grid", (10_000, 1_000_000))):
-        for count in counts:
-            _, peak = run_python("-c", MONTHLY, kind, count, folder / "seconds")
-            each = 1e6 * float((folder / "seconds").read_text()) / count
-            print(f"{f'{count:,} {kind} sites':44}{each:10.1f}{peak:9.0f}")
+    for kind, few, many in (("scattered", 2000, 100_000), ("grid", 10_000, 1_000_000)):
+        _, peak = run_python("-c", MONTHLY, kind, few, many, folder / "seconds")
+        small, large = 1e6 * np.loadtxt(folder / "seconds")
+        print(f"{f'{few:,} {kind} sites':44}{small:10.1f}")
+        print(f"{f'{many:,} {kind} sites':44}{large:10.1f}{peak:9.0f}")
     print("the command to NetCDF, hourly, one plane, from the start of its process")
     for count in (2000, 20_000):
         scattered_sites(count).to_netcdf(source := folder / "sites.nc")

@@ -89,7 +89,8 @@ class Calendar:
     def stamps(self, seconds: np.ndarray) -> np.ndarray:
         """The times that many whole seconds after the start."""
         if self.kind == "standard":
-            return self.start.to_datetime64().astype("M8[ns]") + seconds.astype("m8[s]")
+            # As integers, since NumPy's arithmetic on dates does not vectorise.
+            return (self.start.as_unit("ns").value + seconds * np.int64(10**9)).view("M8[ns]")
         return np.array([self.start + timedelta(seconds=second) for second in seconds.tolist()])
 
     def _index(self, seconds: np.ndarray) -> Any:
