@@ -31,8 +31,11 @@ def value():
 ASK = "from sunloom.kernels.caller import ask; print(ask(), sum(ask.stats.cache_hits.values()))"
 
 
+UNWANTED = ("NUMBA_CACHE", "NUMBA_DISABLE", "XDG_")  # the choice of processor is passed on
+
+
 def python(code, folder, **environment):
-    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("NUMBA_", "XDG_"))}
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(UNWANTED)}
     environment = inherited | {"PYTHONDONTWRITEBYTECODE": "1"} | environment
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=folder, env=environment, text=True, capture_output=True
