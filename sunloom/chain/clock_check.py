@@ -24,7 +24,7 @@ def clock_errors(sites: Sites, index: np.ndarray, calendar: Calendar) -> np.ndar
         halves = block.to_series(bright, path.rows).reshape(len(block), -1, 48)
         halves = np.maximum.reduceat(halves, starts, 1)
         clear = 0.5 * (halves + np.roll(halves, -1, 2))  # the hour from each half hour on
-        hours = sites.series["ghi"][block.index].reshape(len(block), -1, 24)
+        hours = block.of(sites.series["ghi"]).reshape(len(block), -1, 24)
         seen = np.fmax.reduceat(hours, starts, 1)[:, :, None]
         allowed = clear[:, :, (2 * np.arange(24) - SHIFTS[:, None]) % 48]
         # Snow and thin air are brighter than that, at whatever hour.

@@ -113,7 +113,7 @@ def _gaps(block: Block) -> np.ndarray | None:
     sites, calendar = block.sites, block.calendar
     if not sites.has_gaps:
         return None
-    gaps = np.isnan(sites.series.get("ghi", sites.monthly["ghi"])[block.index])
+    gaps = np.isnan(block.of(sites.series.get("ghi", sites.monthly["ghi"])))
     if "ghi" not in sites.series:
         gaps = np.repeat(gaps, np.diff(calendar.edges), 1)
     per_day = gaps.shape[1] // calendar.days

@@ -157,6 +157,11 @@ def lit_rows(days: np.ndarray, steps: int, out: np.ndarray) -> None:
 
 
 @formula
+def _share_of_step(span: float, half: float) -> float:
+    return min(span / (2.0 * half), 1.0)
+
+
+@formula
 def _sunlit_part(
     days: np.ndarray, s: int, d: int, centre: float, half: float
 ) -> tuple[float, float]:
@@ -202,7 +207,7 @@ def sun_path(
                 swing = cos_lat * cos_dec * cos_angle
                 height = sin_lat * sin_dec + swing
                 mean_height = height - max(swing, 0.0) * span * span * (1 / 24)
-                share = min(span / (2.0 * half), 1.0) if min(span, mean_height) > 1e-6 else 0.0
+                share = _share_of_step(span, half) if min(span, mean_height) > 1e-6 else 0.0
                 up[s, r, d] = height
                 east[s, r, d] = -cos_dec * sin_angle
                 north[s, r, d] = cos_lat * sin_dec - sin_lat * cos_dec * cos_angle
@@ -218,7 +223,7 @@ def sunlit_shares(days: np.ndarray, rows: np.ndarray, extra: np.ndarray, out: np
         for r in range(rows[s, 0], rows[s, 1]):
             for d in range(width):
                 start, end = _sunlit_part(days, s, d, half * np.float32(2 * r + 1 - steps), half)
-                out[s, r, d] = min((end - start) / (2.0 * half), 1.0) if extra[s, r, d] > 0 else 0.0
+                out[s, r, d] = _share_of_step(end - start, half) if extra[s, r, d] > 0 else 0.0
 
 
 @kernel
