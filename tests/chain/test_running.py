@@ -35,14 +35,18 @@ def test_forked_children_after_a_call_in_the_parent():
 @pytest.mark.parametrize(
     "options",
     [
-        *({}, {"step": "1D"}, {"step": "30min"}, {"coherent": True}),
-        *({"method": "meteonorm6", "step": "15min"}, {"method": "soda", "aggregate": "monthly"}),
+        *({"step": "1D"}, {"step": "30min"}, {"coherent": True}),
+        *(
+            {"method": method} | options
+            for method in ("sunloom", "meteonorm6", "soda")
+            for options in ({}, {"aggregate": "monthly"}, {"step": "15min"})
+        ),
     ],
 )
 def test_what_scratch_memory_held_before_does_not_matter(entry, options, monkeypatch):
     data = sunloom.generate(temperate(), step=entry, variables="ghi") if entry else temperate()
     take, results = Scratch.take, []
-    for rubbish in (0.0, np.nan, np.inf, -3e38):
+    for rubbish in (0.0, 1e4, np.nan, np.inf, -3e38):
 
         def take_dirty(scratch, shape, rubbish=rubbish):
             (array := take(scratch, shape)).fill(rubbish)
